@@ -1,0 +1,5 @@
+"""The one exception that stands for a user's mistake."""
+
+
+class LignageError(Exception):
+    """A fault in the input or the request. The message names the file, the cause and what to try."""
