@@ -1,0 +1,75 @@
+"""Transcribed pages, decoded once and then read from disk as training needs them."""
+
+import hashlib
+import statistics
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+import numpy as np
+from PIL import Image, ImageOps
+
+from lignage.extract.alphabet import spellable
+from lignage.extract.strips import Grey, length_of
+from lignage.records.errors import LignageError
+from lignage.records.page import Line
+from lignage.sources.layout_xml import read_layout
+
+
+@dataclass(frozen=True, slots=True)
+class Example:
+    """A page whose lines have their pitch. `group` is its folder, which stands for a hand."""
+
+    pixels: Path
+    lines: tuple[Line, ...]
+    group: str
+
+    def picture(self) -> Grey:
+        pixels: Grey = np.load(self.pixels, mmap_mode="r")
+        return pixels
+
+
+def load_examples(folders: Iterable[Path], cache: Path) -> list[Example]:
+    """Every ALTO or PAGE file under `folders` that has its image and some text."""
+    cache.mkdir(parents=True, exist_ok=True)
+    examples = []
+    for folder in folders:
+        found = [_example(path, cache) for path in sorted(folder.rglob("*.xml"))]
+        if not any(found):
+            raise LignageError(
+                f"{folder}: holds no transcribed page. Training needs ALTO or PAGE files "
+                "with baselines, each beside an image of the same name."
+            )
+        examples += filter(None, found)
+    return examples
+
+
+def _example(path: Path, cache: Path) -> Example | None:
+    page = read_layout(path)
+    lines = [
+        replace(line, text=spellable(line.text))
+        for line in page.lines
+        if len(line.baseline) > 1 and length_of(line.baseline) > 2
+    ]
+    if page.image is None or not any(line.text for line in lines):
+        return None
+    stamp = f"{page.image} {Path(page.image).stat().st_mtime_ns}"
+    pixels = cache / f"{hashlib.sha256(stamp.encode()).hexdigest()[:20]}.npy"
+    if not pixels.exists():
+        with Image.open(page.image) as image, pixels.with_suffix(".part").open("wb") as partial:
+            np.save(partial, np.asarray(ImageOps.exif_transpose(image).convert("L")))
+        pixels.with_suffix(".part").replace(pixels)
+    return Example(pixels, with_pitches(lines), path.parent.name)
+
+
+def with_pitches(lines: list[Line]) -> tuple[Line, ...]:
+    """Give each line a pitch: its own where it is long, and the page's where it is short."""
+    own = [length_of(line.baseline) / max(len(line.text), 1) for line in lines]
+    usual = statistics.median(
+        pitch for pitch, line in zip(own, lines, strict=True) for _ in line.text
+    )
+    pitched = []
+    for pitch, line in zip(own, lines, strict=True):
+        trust = 0.8 * len(line.text) / (len(line.text) + 8)
+        pitched.append(replace(line, pitch=usual * np.clip(pitch / usual, 0.4, 2.5) ** trust))
+    return tuple(pitched)

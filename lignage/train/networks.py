@@ -1,0 +1,126 @@
+"""The two networks. Their shapes are those of PP-OCRv6 small, whose weights they start from."""
+
+import torch
+from torch import Tensor, nn
+from torch.nn import functional
+
+from lignage.extract.alphabet import ALPHABET
+
+
+class Pointwise(nn.Conv2d):
+    """A 1x1 convolution. It trains as one matrix product, which is faster on a CPU."""
+
+    def __init__(self, inputs: int, outputs: int) -> None:
+        super().__init__(inputs, outputs, 1)
+
+    def forward(self, input: Tensor) -> Tensor:
+        if not self.training:
+            return super().forward(input)
+        mixed = functional.linear(input.permute(0, 2, 3, 1), self.weight.flatten(1), self.bias)
+        return mixed.permute(0, 3, 1, 2)
+
+
+class Stem(nn.Module):
+    """Ink in, features at a quarter of the size out."""
+
+    def __init__(self, width: int) -> None:
+        super().__init__()
+        self.first = nn.Conv2d(1, width, 3, 2, 1)
+        self.narrow = nn.Conv2d(width, width // 2, 2)
+        self.widen = nn.Conv2d(width // 2, width, 2)
+        self.halve = nn.Conv2d(2 * width, width, 3, 2, 1)
+        self.last = Pointwise(width, 2 * width)
+
+    def forward(self, ink: Tensor) -> Tensor:
+        x = self.first(0.9 - 1.7 * ink).relu().contiguous(memory_format=torch.channels_last)
+        x = functional.pad(x, (0, 1, 0, 1))
+        edges = self.widen(functional.pad(self.narrow(x).relu(), (0, 1, 0, 1))).relu()
+        x = torch.cat([functional.max_pool2d(x, 2, 1), edges], 1)
+        features: Tensor = self.last(self.halve(x).relu()).relu()
+        return features
+
+
+class Block(nn.Module):
+    """Mixes neighbouring positions, then channels. `gated` weighs channels by their means."""
+
+    def __init__(
+        self, inputs: int, outputs: int, stride: tuple[int, int] = (1, 1), gated: bool = False
+    ) -> None:
+        super().__init__()
+        self.spatial = nn.Conv2d(inputs, inputs, 3, stride, 1, groups=inputs)
+        self.gate = None
+        if gated:
+            self.gate = nn.Sequential(
+                Pointwise(inputs, inputs // 4),
+                nn.ReLU(),
+                Pointwise(inputs // 4, inputs),
+                nn.Hardsigmoid(),
+            )
+        self.expand = Pointwise(inputs, 2 * inputs)
+        self.project = Pointwise(2 * inputs, outputs)
+        self.residual = inputs == outputs
+
+    def forward(self, x: Tensor) -> Tensor:
+        x = self.spatial(x)
+        if self.gate is not None:
+            x = x * self.gate(x.mean((2, 3), keepdim=True))
+        mixed: Tensor = self.project(functional.gelu(self.expand(x)))
+        return x + mixed if self.residual else mixed
+
+
+def _stage(inputs: int, width: int, stride: tuple[int, int], pairs: int) -> nn.Sequential:
+    blocks = [Block(inputs, width, stride)] if inputs != width else []
+    blocks += [Block(width, width, gated=rank % 2 == 0) for rank in range(2 * pairs)]
+    return nn.Sequential(*blocks)
+
+
+class Attention(nn.Module):
+    """A transformer layer over the columns of a line."""
+
+    def __init__(self, width: int, heads: int = 8) -> None:
+        super().__init__()
+        self.heads = heads
+        self.before_attention = nn.LayerNorm(width)
+        self.queries = nn.Linear(width, 3 * width)
+        self.answer = nn.Linear(width, width)
+        self.before_mixing = nn.LayerNorm(width)
+        self.expand = nn.Linear(width, 2 * width)
+        self.project = nn.Linear(2 * width, width)
+
+    def forward(self, x: Tensor) -> Tensor:
+        lines, columns, width = x.shape
+        parts = self.queries(self.before_attention(x))
+        parts = parts.reshape(lines, columns, 3, self.heads, width // self.heads)
+        with torch.autocast("cpu", enabled=False):  # Heads this narrow are slower in bfloat16.
+            heads = parts.float().permute(2, 0, 3, 1, 4)
+            seen = functional.scaled_dot_product_attention(*heads.unbind())
+        x = x + self.answer(seen.transpose(1, 2).reshape(lines, columns, width))
+        mixed: Tensor = self.project(functional.silu(self.expand(self.before_mixing(x))))
+        return x + mixed
+
+
+class Recogniser(nn.Module):
+    """Strips (lines, 1, 32, width) in; log probabilities (lines, width / 4, alphabet) out."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.stem = Stem(48)
+        self.stages = nn.Sequential(
+            _stage(96, 96, (1, 1), 1),
+            Block(96, 96),
+            _stage(96, 192, (2, 1), 3),
+            _stage(192, 384, (2, 1), 1),
+        )
+        self.bypass = Pointwise(384, 120)
+        self.reduce = Pointwise(384, 120)
+        self.nearby = nn.Conv2d(120, 120, (1, 7), padding=(0, 3), groups=120)
+        self.context = nn.Sequential(Attention(120), Attention(120), nn.LayerNorm(120, eps=1e-6))
+        self.classes = nn.Linear(120, len(ALPHABET))
+
+    def forward(self, ink: Tensor) -> Tensor:
+        columns = self.stages(self.stem(ink)).mean(2, keepdim=True)
+        x = functional.silu(self.reduce(columns))
+        x = x + functional.silu(self.nearby(x))
+        bypass = functional.silu(self.bypass(columns))
+        x = self.context(x.squeeze(2).transpose(1, 2)) + bypass.squeeze(2).transpose(1, 2)
+        return functional.log_softmax(self.classes(x).float(), -1)

@@ -1,0 +1,63 @@
+"""Muon for matrices and Adam for the rest, with steps in proportion to each tensor's size.
+
+The starting weights have their batch norms folded in, so their scales differ a hundredfold
+from layer to layer. `torch.optim.Muon` works in bfloat16, which most CPUs only emulate.
+"""
+
+from collections.abc import Sequence
+
+import torch
+from torch import Tensor
+
+_MOMENTUM = 0.9
+_SQUARES = 0.99
+_SMALLEST_SCALE = 0.03
+
+
+class Optimiser:
+    def __init__(self, weights: Sequence[Tensor]) -> None:
+        self.weights = list(weights)
+        self.means = [torch.zeros_like(weight) for weight in weights]
+        self.squares = [torch.zeros_like(weight) for weight in weights]
+        self.scales = [
+            max(float(weight.detach().square().mean().sqrt()), _SMALLEST_SCALE)
+            for weight in weights
+        ]
+        self.steps = 0
+
+    def step(self, gradients: Sequence[Tensor], rate: float) -> None:
+        """Move each tensor by about `rate` times its own root mean square."""
+        size = float(torch.stack([gradient.norm() for gradient in gradients]).norm())
+        if not 0 < size < float("inf"):
+            return
+        self.steps += 1
+        states = zip(self.weights, gradients, self.means, self.squares, self.scales, strict=True)
+        for weight, raw, mean, square, scale in states:
+            gradient = raw / size
+            mean.lerp_(gradient, 1 - _MOMENTUM)
+            if MUON and weight.ndim > 1 and min(weight.shape[:2]) >= 16:
+                ahead = gradient.lerp(mean, _MOMENTUM).flatten(1)
+                move = _orthogonal(ahead).reshape(weight.shape)
+            else:
+                square.lerp_(gradient.square(), 1 - _SQUARES)
+                move = mean / ((square / (1 - _SQUARES**self.steps)).sqrt() + 1e-10) * 3
+            weight.data.add_(move, alpha=-rate * scale)
+
+
+def _orthogonal(matrix: Tensor) -> Tensor:
+    """The matrix with its singular values evened out (Newton-Schulz), at a root mean square of 1."""
+    tall = matrix.shape[0] > matrix.shape[1]
+    x = matrix.T if tall else matrix
+    for rank in range(3):
+        gram = x @ x.T
+        if rank == 0:
+            bound = gram.norm() + 1e-20
+            x, gram = x / bound.sqrt(), gram / bound
+        x = torch.addmm(x, torch.addmm(gram, gram, gram, beta=-4.775, alpha=2.0315), x, beta=3.4445)
+    x = x / (x.square().mean().sqrt() + 1e-20)
+    return x.T if tall else x
+
+
+import os
+
+MUON = os.environ.get("MUON", "1") == "1"
