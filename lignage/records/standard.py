@@ -44,3 +44,14 @@ CHANGES = pa.schema(
         "alternatives": pa.list_(pa.string()),
     }
 )
+# The user's own thesaurus.
+VARIANTS = pa.schema(
+    {
+        "kind": pa.string(),
+        "variant": pa.string(),
+        "standard": pa.string(),
+        "sex": pa.string(),
+        "hisco": pa.string(),
+        "frequency": pa.float64(),
+    }
+)
