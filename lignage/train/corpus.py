@@ -2,7 +2,7 @@
 
 import hashlib
 import statistics
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -73,3 +73,13 @@ def with_pitches(lines: list[Line]) -> tuple[Line, ...]:
         trust = 0.8 * len(line.text) / (len(line.text) + 8)
         pitched.append(replace(line, pitch=usual * np.clip(pitch / usual, 0.4, 2.5) ** trust))
     return tuple(pitched)
+
+
+def group_shares(sizes: Mapping[str, float], fixed: Mapping[str, float]) -> dict[str, float]:
+    """Each group's part of the training: as `fixed`, or else by the square root of its size.
+
+    A large group is mostly one hand or one form, and teaches less than its size suggests.
+    """
+    free = sum(size**0.5 for group, size in sizes.items() if group not in fixed)
+    rest = max(0.0, 1 - sum(fixed.get(group, 0) for group in sizes)) / (free or 1)
+    return {group: fixed.get(group, rest * size**0.5) for group, size in sizes.items()}

@@ -28,6 +28,9 @@ class Course(Protocol):
     def loss(self, network: nn.Module, seed: int) -> Tensor:
         """The loss on a small batch drawn with `seed`. Several threads call this at once."""
 
+    def pace(self, name: str) -> float:
+        """How fast the named weight learns, beside the schedule's rate."""
+
     def error(self, network: nn.Module) -> float | None:
         """The error on the validation pages, if there are any."""
 
@@ -62,7 +65,7 @@ def fit(
     network.to(device, memory_format=torch.channels_last).train()  # type: ignore[call-overload]
     average = copy.deepcopy(network).eval()
     weights = list(network.parameters())
-    optimiser = Optimiser(weights)
+    optimiser = Optimiser(weights, [course.pace(name) for name, _ in network.named_parameters()])
     drawn = 0
     if checkpoint.exists():
         saved = torch.load(checkpoint, map_location=device)
@@ -76,34 +79,36 @@ def fit(
             loss = course.loss(network, seed)
         return float(loss.detach()), torch.autograd.grad(loss, weights)
 
+    def save() -> None:
+        state = {"network": network.state_dict(), "average": average.state_dict()}
+        partial = checkpoint.with_suffix(".part")
+        torch.save({**state, "drawn": drawn, "scales": optimiser.scales}, partial)
+        partial.replace(checkpoint)
+        publish(average)
+
     start = last_save = time.monotonic()
     losses: list[float] = []
-    with ThreadPoolExecutor(
-        schedule.threads, initializer=torch.set_num_threads, initargs=(1,)
-    ) as pool:
-        left = 1.0
+    left = 1.0
+    pool = ThreadPoolExecutor(schedule.threads, initializer=torch.set_num_threads, initargs=(1,))
+    try:
         while left > 0:
-            results = list(pool.map(gradients, range(drawn, drawn + schedule.batches)))
+            marks, parts = zip(
+                *pool.map(gradients, range(drawn, drawn + schedule.batches)), strict=True
+            )
             drawn += schedule.batches
-            losses += [loss for loss, _ in results]
-            summed = [
-                sum(parts[1:], parts[0]) for parts in zip(*(g for _, g in results), strict=True)
-            ]
+            losses += marks
             warmth = min(
                 1, (optimiser.steps + 1) / _WARM_UP_STEPS, left / max(schedule.cooling, 1e-9)
             )
+            summed = [sum(some[1:], some[0]) for some in zip(*parts, strict=True)]
             optimiser.step(summed, schedule.rate * warmth)
-            share = max(_AVERAGING, 8 / (8 + drawn / schedule.batches))
+            share = max(_AVERAGING, 8 / (8 + optimiser.steps))
             for mean, weight in zip(average.parameters(), weights, strict=True):
                 mean.data.lerp_(weight.data, share)
             now = time.monotonic()
             left = 1 - (now - start) / (60 * schedule.minutes)
             if left <= 0 or now - last_save > 60 * schedule.checkpoint_minutes:
-                state = {"network": network.state_dict(), "average": average.state_dict()}
-                partial = checkpoint.with_suffix(".part")
-                torch.save({**state, "drawn": drawn, "scales": optimiser.scales}, partial)
-                partial.replace(checkpoint)
-                publish(average)
+                save()
                 with torch.no_grad():
                     error = course.error(average)
                 log.info(
@@ -114,6 +119,12 @@ def fit(
                     "" if error is None else f", validation error {error:.4f}",
                 )
                 losses, last_save = [], time.monotonic()
+    except KeyboardInterrupt:
+        save()
+        log.info("Stopped. The same command carries on from %s.", checkpoint)
+        raise
+    finally:
+        pool.shutdown()
 
 
 def _has_bfloat16() -> bool:

@@ -5,6 +5,7 @@ from torch import Tensor, nn
 from torch.nn import functional
 
 from lignage.extract.alphabet import ALPHABET
+from lignage.extract.maps import Map
 
 
 class Pointwise(nn.Conv2d):
@@ -124,3 +125,43 @@ class Recogniser(nn.Module):
         bypass = functional.silu(self.bypass(columns))
         x = self.context(x.squeeze(2).transpose(1, 2)) + bypass.squeeze(2).transpose(1, 2)
         return functional.log_softmax(self.classes(x).float(), -1)
+
+
+class Detector(nn.Module):
+    """Ink (pages, 1, height, width) in; one plane for each `Map` out, at half the size."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.stem = Stem(24)
+        self.fine = _stage(48, 48, (1, 1), 1)
+        self.middle = _stage(48, 96, (2, 2), 1)
+        self.coarse = _stage(96, 192, (2, 2), 2)
+        self.from_coarse = Pointwise(192, 64)
+        self.around = nn.Conv2d(64, 64, 7, padding=6, dilation=2, groups=64)
+        self.from_middle = Pointwise(96, 64)
+        self.along = nn.Conv2d(64, 64, (3, 9), padding=(1, 4), groups=64)
+        self.mix_middle = nn.Sequential(Block(64, 64), Pointwise(64, 32))
+        self.from_fine = Pointwise(48, 32)
+        self.mix_fine = nn.Sequential(nn.Conv2d(32, 32, 3, padding=1), nn.GELU(), Block(32, 32))
+        self.maps = Pointwise(32, 4 * len(Map))
+        self.maps.bias.data.fill_(-2)  # type: ignore[union-attr]
+        self.maps.bias.data[4 * Map.PITCH : 4 * Map.PITCH + 4] = 0  # type: ignore[union-attr]
+
+    def forward(self, ink: Tensor) -> Tensor:
+        fine = self.fine(self.stem(ink))
+        middle = self.middle(fine)
+        x = _levelled(self.from_coarse(self.coarse(middle)))
+        x = _doubled(x + self.around(functional.gelu(x))) + _levelled(self.from_middle(middle))
+        x = self.mix_middle(x + self.along(functional.gelu(x)))
+        x = self.mix_fine(_doubled(x) + _levelled(self.from_fine(fine)))
+        return functional.pixel_shuffle(self.maps(x).float(), 2)
+
+
+def _levelled(x: Tensor) -> Tensor:
+    """Each position's features at unit size, whatever scale the starting weights gave them."""
+    return functional.layer_norm(x.permute(0, 2, 3, 1), (int(x.shape[1]),)).permute(0, 3, 1, 2)
+
+
+def _doubled(x: Tensor) -> Tensor:
+    doubled: Tensor = functional.interpolate(x, scale_factor=2.0)
+    return doubled

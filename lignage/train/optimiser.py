@@ -15,13 +15,13 @@ _SMALLEST_SCALE = 0.03
 
 
 class Optimiser:
-    def __init__(self, weights: Sequence[Tensor]) -> None:
+    def __init__(self, weights: Sequence[Tensor], paces: Sequence[float]) -> None:
         self.weights = list(weights)
         self.means = [torch.zeros_like(weight) for weight in weights]
         self.squares = [torch.zeros_like(weight) for weight in weights]
         self.scales = [
-            max(float(weight.detach().square().mean().sqrt()), _SMALLEST_SCALE)
-            for weight in weights
+            pace * max(float(weight.detach().square().mean().sqrt()), _SMALLEST_SCALE)
+            for weight, pace in zip(weights, paces, strict=True)
         ]
         self.steps = 0
 
@@ -35,7 +35,7 @@ class Optimiser:
         for weight, raw, mean, square, scale in states:
             gradient = raw / size
             mean.lerp_(gradient, 1 - _MOMENTUM)
-            if MUON and weight.ndim > 1 and min(weight.shape[:2]) >= 16:
+            if weight.ndim > 1 and min(weight.shape[:2]) >= 16:
                 ahead = gradient.lerp(mean, _MOMENTUM).flatten(1)
                 move = _orthogonal(ahead).reshape(weight.shape)
             else:
@@ -56,8 +56,3 @@ def _orthogonal(matrix: Tensor) -> Tensor:
         x = torch.addmm(x, torch.addmm(gram, gram, gram, beta=-4.775, alpha=2.0315), x, beta=3.4445)
     x = x / (x.square().mean().sqrt() + 1e-20)
     return x.T if tall else x
-
-
-import os
-
-MUON = os.environ.get("MUON", "1") == "1"

@@ -9,7 +9,7 @@ from onnx import numpy_helper
 from torch import Tensor, nn
 
 from lignage.extract.alphabet import ALPHABET
-from lignage.train.networks import Recogniser
+from lignage.train.networks import Detector, Recogniser
 
 _Layer = tuple[Tensor, Tensor]
 
@@ -26,6 +26,14 @@ def start_recogniser(path: Path) -> Recogniser:
     layers[-1] = weight[rows], bias[rows]
     network = Recogniser()
     _fill(network, layers)
+    return network
+
+
+def start_detector(path: Path) -> Detector:
+    """A detector with the first three stages of PP-OCRv6's, and a new head."""
+    network = Detector()
+    backbone = nn.Sequential(network.stem, network.fine, network.middle, network.coarse)
+    _fill(backbone, list(_layers(onnx.load(path))))
     return network
 
 

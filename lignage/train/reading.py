@@ -20,7 +20,7 @@ from lignage.extract.strips import (
 )
 from lignage.records.page import Line
 from lignage.train.augment import varied_strip
-from lignage.train.corpus import Example
+from lignage.train.corpus import Example, group_shares
 
 _WIDTHS = (64, 96, 128, 176, 224, 288, 352, 416, 480, 560, 640, 736, 864, 1024, 1280, 1600)
 """Batches are padded to these: with free widths, torch's kernel cache grows without end."""
@@ -78,6 +78,9 @@ class ReadingCourse:
         )
         return loss * PIXELS_PER_CHARACTER / (count * width)
 
+    def pace(self, name: str) -> float:
+        return 1.0
+
     def error(self, network: nn.Module) -> float | None:
         """The character error rate, on the true baselines and with no language model."""
         errors = 0
@@ -103,16 +106,11 @@ def _columns(line: Line) -> float:
 def _chances(
     lines: Sequence[tuple[Example, Line]], columns: np.ndarray, shares: Mapping[str, float]
 ) -> np.ndarray:
-    """A large group is one hand or one form, so it counts by the square root of its size.
-
-    So does a text that many lines repeat, such as a printed heading.
-    """
+    """A text that many lines repeat, such as a printed heading, counts for less each time."""
     repeats = Counter((example.group, line.text) for example, line in lines)
     chances = np.array([repeats[example.group, line.text] ** -0.6 for example, line in lines])
     sizes: dict[str, float] = defaultdict(float)
     for (example, _), size in zip(lines, chances * columns, strict=True):
         sizes[example.group] += size
-    free = sum(size**0.5 for group, size in sizes.items() if group not in shares)
-    rest = max(0.0, 1 - sum(shares.get(group, 0) for group in sizes)) / (free or 1)
-    factors = {group: shares.get(group, rest * size**0.5) / size for group, size in sizes.items()}
+    factors = {group: part / sizes[group] for group, part in group_shares(sizes, shares).items()}
     return np.asarray(chances * [factors[example.group] for example, _ in lines])

@@ -1,0 +1,135 @@
+"""Find the lines of a picture, at whatever size, skew and turn it comes.
+
+A first look at a small copy gives the writing's size and direction. The next is upright, at the
+size that the detector knows best.
+"""
+
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+import cv2
+import numpy as np
+
+from lignage.extract.maps import CELL, MULTIPLE, PITCH, Map, page_ink
+from lignage.extract.models import model_file, session
+from lignage.extract.strips import Floats, Grey, length_of
+from lignage.extract.tracing import trace_lines
+from lignage.records.page import Line
+
+_FIRST_SIDE = 800
+_MOST_PIXELS = 3_500_000
+"""The largest look, which bounds memory. Smaller writing is then seen below its best size."""
+_MOST_LOOKS = 4
+_TURNED = (Map.DOWNWARD, Map.BACKWARD, Map.UPWARD)
+_SMALLEST_NOTE = 24
+"""The least area of a note that lies on its side, in squares of a character's width."""
+
+Box = tuple[int, int, int, int]
+
+
+@dataclass(frozen=True, slots=True)
+class Found:
+    lines: list[Line]
+    angle: float
+    """The writing's direction, in radians clockwise from level."""
+
+
+def rotation(angle: float) -> np.ndarray:
+    """The matrix that brings writing at `angle` level."""
+    return np.array([[np.cos(angle), np.sin(angle)], [-np.sin(angle), np.cos(angle)]])
+
+
+class _Look:
+    """The detector's maps of a box of the picture, scaled and turned."""
+
+    def __init__(self, picture: Grey, box: Box, scale: float, angle: float, model: Path) -> None:
+        left, top, right, bottom = box
+        extent = np.array([right - left, bottom - top])
+        self.scale = min(scale, float(np.sqrt(_MOST_PIXELS / extent.prod())))
+        self.angle, self.shape = angle, picture.shape
+        small = np.maximum(np.round(extent * self.scale), 1).astype(int)
+        how = cv2.INTER_AREA if self.scale < 1 else cv2.INTER_CUBIC
+        ink = page_ink(
+            cv2.resize(picture[top:bottom, left:right], small.tolist(), interpolation=how)
+        )  # type: ignore[arg-type]
+        turn = rotation(angle)
+        size = (np.abs(turn) @ small // MULTIPLE + 2).astype(int) * MULTIPLE
+        shift = np.round(size / 2 - turn @ small / 2)
+        level = cv2.warpAffine(ink, np.column_stack([turn, shift]), size.tolist())
+        self.maps: Floats = session(model).run(None, {"ink": level[None, None]})[0][0]
+        for plane in set(Map) - {Map.PITCH}:
+            self.maps[plane] = 0.5 + 0.5 * np.tanh(self.maps[plane] / 2)
+        self._back = turn * (extent / small)
+        self._origin = (left, top) - shift @ self._back
+        self.lines = [
+            Line(tuple(map(tuple, self.on_page(points).tolist())), pitch=pitch / self.scale)
+            for points, pitch in trace_lines(self.maps)
+        ]
+
+    def on_page(self, points: np.ndarray) -> np.ndarray:
+        limits = np.array(self.shape[::-1]) - 1
+        return np.asarray(np.clip(points @ self._back + self._origin, 0, limits))
+
+    def box_of(self, cells: np.ndarray, room: float) -> Box:
+        """The picture's box around some (column, row) cells, with `room` characters to spare."""
+        points = self.on_page(cells * CELL)
+        spare = room * PITCH / self.scale
+        left, top = np.maximum(points.min(0) - spare, 0).astype(int).tolist()
+        right, bottom = np.minimum(points.max(0) + spare + 1, self.shape[::-1]).astype(int).tolist()
+        return left, top, right, bottom
+
+    def quarter_turns(self) -> int:
+        # A baseline is drawn about a quarter as thick as turned writing is.
+        upright = 4 * (self.maps[Map.BASELINE] > 0.4).sum()
+        return int(np.argmax([upright, *((self.maps[plane] > 0.4).sum() for plane in _TURNED)]))
+
+    def usual(self) -> tuple[float, float]:
+        """The pitch and the direction of most of the writing."""
+        lengths = [length_of(line.baseline) for line in self.lines]
+        chords = np.array([np.subtract(line.baseline[-1], line.baseline[0]) for line in self.lines])
+        across, down = rotation(self.angle) @ chords.T
+        values = [[line.pitch for line in self.lines], np.arctan2(down, across)]
+        pitch, skew = (
+            np.quantile(some, 0.5, weights=np.add(lengths, 1e-6), method="inverted_cdf")
+            for some in values
+        )
+        return float(pitch), self.angle + float(skew)
+
+
+def find_lines(picture: Grey, model: Path | None = None, turns: int | None = None) -> Found:
+    """The lines, with no text and in no order. `turns` fixes the quarter turns to stand it up."""
+    detector = model_file("detector", model)
+    box = (0, 0, picture.shape[1], picture.shape[0])
+    first = min(_FIRST_SIDE / max(picture.shape), 2.0)
+    look = _Look(picture, box, first, (turns or 0) * np.pi / 2, detector)
+    if turns is None and look.quarter_turns():
+        look = _Look(picture, box, first, look.quarter_turns() * np.pi / 2, detector)
+    if not look.lines:
+        look = _Look(picture, box, 2.5 * first, look.angle, detector)
+    for _ in range(_MOST_LOOKS - 1):
+        if not look.lines:
+            return Found([], 0.0)
+        pitch, angle = look.usual()
+        scale = min(PITCH / pitch, 3.0)
+        askew = abs(angle - look.angle) > np.radians(3)
+        if not askew and abs(np.log(scale / look.scale)) < 0.17:
+            break
+        before, look = look, _Look(picture, box, scale, angle if askew else look.angle, detector)
+        if look.scale == before.scale and not askew:
+            break
+    if not look.lines:
+        return Found([], 0.0)
+    return Found(look.lines + _notes_on_their_side(picture, look, detector), look.usual()[1])
+
+
+def _notes_on_their_side(picture: Grey, look: _Look, detector: Path) -> list[Line]:
+    notes = []
+    for plane, quarters in ((Map.DOWNWARD, 1), (Map.UPWARD, 3)):
+        marked = (look.maps[plane] > 0.5).astype(np.uint8)
+        count, labels = cv2.connectedComponents(cv2.dilate(marked, np.ones((15, 15), np.uint8)))
+        areas = np.bincount(labels[marked > 0], minlength=count)
+        for label in np.flatnonzero(areas > _SMALLEST_NOTE * (PITCH / CELL) ** 2):
+            box = look.box_of(np.argwhere(labels == label)[:, ::-1], room=2)
+            turned = _Look(picture, box, look.scale, look.angle + quarters * np.pi / 2, detector)
+            notes += [replace(line, zone="margin") for line in turned.lines]
+    return notes

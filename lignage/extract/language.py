@@ -1,0 +1,68 @@
+"""A character n-gram model of acts: how likely each next character is."""
+
+import functools
+from pathlib import Path
+
+import numpy as np
+
+from lignage.extract.alphabet import ALPHABET
+from lignage.extract.strips import Floats
+from lignage.records.errors import LignageError
+
+BITS = 7
+CONTEXT = 8
+"""A context is its last characters, `BITS` each, in one integer with the latest lowest."""
+FOLDED = [ALPHABET.index(character.lower()) for character in ALPHABET]
+"""Contexts ignore case, since clerks capitalise as they please. Predictions keep it."""
+
+_MASKS = [(1 << BITS * length) - 1 for length in range(CONTEXT + 1)]
+_REMEMBERED = 60_000
+
+
+def after(context: int, character: int) -> int:
+    return (context << BITS | FOLDED[character]) & _MASKS[CONTEXT]
+
+
+class Language:
+    """Each known context gives some chance to the characters seen after it, and leaves the
+    `rest` to be shared out as its next shorter context does."""
+
+    def __init__(self, path: Path) -> None:
+        try:
+            with np.load(path) as stored:
+                contexts = np.cumsum(stored["steps"]).tolist()
+                self._starts = np.append(0, np.cumsum(stored["sizes"], dtype=np.int64)).tolist()
+                self._characters = stored["characters"].astype(np.intp)
+                self._chances = stored["chances"].astype(np.float32)
+                self._rests = stored["rests"].astype(np.float32)
+        except Exception as error:
+            raise LignageError(f"{path}: is not a model that `lignage train` wrote.") from error
+        self._ranks = dict(zip(contexts, range(len(contexts)), strict=True))
+        self._known = functools.lru_cache(_REMEMBERED)(self._mixed)
+
+    def chances(self, context: int) -> Floats:
+        """The chance of each character of the alphabet after `context`."""
+        for mask in reversed(_MASKS):
+            if context & mask in self._ranks:
+                break
+        return self._known(context & mask)
+
+    def _mixed(self, context: int) -> Floats:
+        rank = self._ranks[context]
+        if context:
+            shorter = self.chances(context & _MASKS[(context.bit_length() - 1) // BITS])
+        else:
+            shorter = np.full(len(ALPHABET), 1 / len(ALPHABET), np.float32)
+        chances: Floats = shorter * self._rests[rank]
+        seen = slice(self._starts[rank], self._starts[rank + 1])
+        chances[self._characters[seen]] += self._chances[seen]
+        return chances
+
+
+def language(path: Path) -> Language:
+    return _language(path, path.stat().st_mtime_ns)
+
+
+@functools.lru_cache(maxsize=1)
+def _language(path: Path, _version: int) -> Language:
+    return Language(path)

@@ -1,0 +1,60 @@
+"""From a picture to a page of read lines."""
+
+from dataclasses import replace
+from pathlib import Path
+
+import cv2
+import numpy as np
+
+from lignage.extract.baselines import find_lines
+from lignage.extract.frame import unframed
+from lignage.extract.handwriting import line_scores, read_lines
+from lignage.extract.language import language
+from lignage.extract.layout import arrange
+from lignage.extract.models import model_file, model_versions
+from lignage.extract.quality import page_kind, quality_class
+from lignage.extract.strips import Grey
+from lignage.records.page import Line, Page
+
+__all__ = ["model_versions", "read_page"]
+
+_LEGIBLE = 0.55
+"""A page read with less confidence may be the wrong way up."""
+_NOISE = 0.35
+"""A few characters read with less confidence are a stain or a flourish."""
+
+
+def read_page(picture: Grey, source: str, frame: int = 0, model: Path | None = None) -> Page:
+    """Find, order and read the lines of a picture, on one thread."""
+    cv2.setNumThreads(0)
+    register, corner = unframed(picture)
+    lines, turns = _read(register, model, None)
+    if lines and _confidence(lines) < _LEGIBLE:
+        other = _read(register, model, 0 if turns else 2)
+        lines, turns = max((lines, turns), other, key=lambda tried: _sure_letters(tried[0]))
+    moved = tuple(
+        replace(line, baseline=tuple(map(tuple, np.add(line.baseline, corner).round(1).tolist())))
+        for line in lines
+    )
+    height, width = picture.shape
+    kind, quality = page_kind(moved), quality_class(moved)
+    return Page(source, width, height, moved, frame, kind=kind, quality=quality, turn=90 * turns)
+
+
+def _read(picture: Grey, model: Path | None, turns: int | None) -> tuple[list[Line], int]:
+    found = find_lines(picture, model, turns)
+    lines = arrange(found.lines, found.angle)
+    scores = [line_scores(picture, line, model) for line in lines]
+    read = read_lines(lines, scores, language(model_file("language", model)))
+    kept = [line for line in read if line.text and (len(line.text) > 8 or line.confidence > _NOISE)]
+    return kept, round(found.angle / (np.pi / 2)) % 4
+
+
+def _confidence(lines: list[Line]) -> float:
+    return float(
+        np.average([line.confidence for line in lines], weights=[len(line.text) for line in lines])
+    )
+
+
+def _sure_letters(lines: list[Line]) -> int:
+    return sum(len(word.text) for line in lines for word in line.words if word.confidence > 0.8)
