@@ -17,7 +17,9 @@ _FRACTION = re.compile(r"(?:(\d+) +)?(\d\d?)/(\d\d?)")
 
 @cache
 def _units() -> Phrases[str]:
-    return Phrases({form: unit for form, unit in meanings("ages", "units").items() if len(form) > 2})
+    return Phrases(
+        {form: unit for form, unit in meanings("ages", "units").items() if len(form) > 2}
+    )
 
 
 @lru_cache(maxsize=1 << 14)

@@ -32,7 +32,9 @@ def exists(when: PartialDate) -> bool:
     """Whether the known parts can belong to one day."""
     year, month, day = when.year, when.month, when.day
     try:
-        date(1804 if year is None else year, 1 if month is None else month, 1 if day is None else day)
+        date(
+            1804 if year is None else year, 1 if month is None else month, 1 if day is None else day
+        )
     except ValueError:
         return False
     return True

@@ -53,7 +53,9 @@ def parse_date(text: str) -> PartialDate | None:
     text = text.strip()
     if iso := _ISO.fullmatch(text):
         year, month, day = (int(part or 0) or None for part in iso.groups())
-        return make_date(year, month, day if month else None) if year and (month or 0) < 13 else None
+        return (
+            make_date(year, month, day if month else None) if year and (month or 0) < 13 else None
+        )
     if digits := _YEAR_LAST.fullmatch(text):
         first, second, year = (int(part or 0) or None for part in digits.groups())
         orders = [(second, first), (first, second)] if first else [(second, None)]
@@ -67,7 +69,7 @@ def parse_date(text: str) -> PartialDate | None:
 
 def _words(text: str) -> list[str]:
     plain = re.sub(r"\b(7|8|9|10|x) (?=b(?:re|er|ris)\b)", r"\1", fold(text.replace(",", " le ")))
-    plain = plain.replace("sans culottide", "sansculottide").replace("trente une", "trente un")
+    plain = plain.replace("sans culottide", "sansculottide")
     fillers, joiners = word_set("dates", "fillers"), word_set("numbers", "joiner")
     return [_BREAK if word in fillers else word for word in plain.split() if word not in joiners]
 
@@ -79,28 +81,34 @@ def _read(words: list[str], exact: bool) -> PartialDate | None:
         if month is None and not exact and len(words[at]) > 4 and not read_number(words[at]):
             month = _sure(months(), words[at])
         if month and (words[at] != "sept" or any(word[0].isdigit() for word in words)):
-            for day, year in _arrangements(words[:at], words[at + 1 :], month > REPUBLICAN):
+            for day, year in _arrangements(words[:at], words[at + 1 :]):
                 if when := _assemble(day, month, year, exact):
                     return when
             return None
-    alone = _number([word for word in words if word != _BREAK], years(), exact)
+    alone = _number(_said(words), years(), exact)
     return PartialDate(alone) if alone is not None and alone in YEARS else None
 
 
-def _arrangements(
-    before: list[str], after: list[str], republican: bool
-) -> Iterator[tuple[list[str], list[str]]]:
+def _arrangements(before: list[str], after: list[str]) -> Iterator[tuple[list[str], list[str]]]:
     """The ways to share the words round the month between a day and a year."""
-    left, right = ([word for word in side if word != _BREAK] for side in (before, after))
-    if not (republican and not right and _BREAK in " ".join(before).strip(" |")):
-        yield left, right
+    left, right = _said(before), _said(after)
+    side = after if right else before
+    cuts = [] if left and right else range(1, len(side))
+    halves = [(side[cut] == _BREAK, _said(side[:cut]), _said(side[cut:])) for cut in cuts]
+    splits = [
+        (marked, (head, tail) if right else (tail, head))
+        for marked, head, tail in halves
+        if head and tail
+    ]
+    # `mil huit cent vingt, le huit mai` is not May 1828.
+    yield from (split for marked, split in splits if marked)
+    yield left, right
     yield right, left
-    for side, other, year_first in ((before, right, True), (after, left, False)):
-        cuts = [] if other else sorted(range(1, len(side)), key=lambda at: side[at] != _BREAK)
-        for cut in cuts:
-            head, tail = ([w for w in part if w != _BREAK] for part in (side[:cut], side[cut:]))
-            if head and tail:
-                yield (tail, head) if year_first else (head, tail)
+    yield from (split for marked, split in splits if not marked)
+
+
+def _said(words: list[str]) -> list[str]:
+    return [word for word in words if word != _BREAK]
 
 
 def _assemble(day: list[str], month: int, year: list[str], exact: bool) -> PartialDate | None:

@@ -113,7 +113,9 @@ class Thesaurus:
 
     def family(self, kind: Kind, written: str, sex: str | None = None) -> Family | None:
         found = self.index(kind).find(written)
-        return next((family for family in found if family.group == sex), found[0] if found else None)
+        return next(
+            (family for family in found if family.group == sex), found[0] if found else None
+        )
 
     def sex(self, word: str) -> str | None:
         """The sex of nearly all who bear this one given name."""
