@@ -32,14 +32,15 @@ CREATE TABLE sources (
     recipe VARCHAR
 );
 CREATE TABLE registers (
-    register VARCHAR, loose BOOLEAN, place VARCHAR, year SMALLINT, stale BOOLEAN
+    register VARCHAR, loose BOOLEAN, place VARCHAR, year SMALLINT, stale BOOLEAN,
+    corrections INTEGER[]
 );
 CREATE TABLE set_aside (
     source VARCHAR, sheet VARCHAR, "row" BIGINT, frame INTEGER, reason VARCHAR, content VARCHAR
 );
 CREATE TABLE pages (
     source VARCHAR, frame INTEGER, width INTEGER, height INTEGER, image VARCHAR, kind VARCHAR,
-    quality VARCHAR, turn SMALLINT
+    quality VARCHAR, turn SMALLINT, edition VARCHAR
 );
 CREATE TABLE lines (
     source VARCHAR, frame INTEGER, rank INTEGER, text VARCHAR, confidence DOUBLE, zone VARCHAR,

@@ -1,0 +1,126 @@
+"""The slow work of a job, which is all done while the database is closed."""
+
+import time
+from collections.abc import Callable, Generator, Iterable, Iterator, Mapping, Sequence
+from contextlib import closing
+from dataclasses import replace
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from lignage.records.act import Act
+from lignage.records.errors import LignageError
+from lignage.records.page import Page
+from lignage.records.staged import Entry
+from lignage.sources.aside import SetAside, unreadable
+from lignage.sources.formats import read_typed
+from lignage.sources.harvest import Harvest
+from lignage.sources.source import Source
+from lignage.workers.pages import Picture, read_in_rounds
+from lignage.workers.request import Progress, Request
+
+if TYPE_CHECKING:
+    from lignage.sources.iiif.manifest import Canvas
+
+Outcome = Page | SetAside
+Unread = Sequence[tuple[Source, Sequence[int]]]
+"""Sources, each with the frames that are still to be read."""
+
+_SAVING_SHARE = 0.1
+"""Pages are saved as they finish, unless saving would take more than this share of the time."""
+_LONGEST_UNSAVED = 30.0
+_MOST_UNSAVED = 500
+
+
+def harvest_file(source: Source, request: Request, progress: Progress) -> Harvest:
+    """Read a typed file, and understand those of its acts that are only text."""
+    step = f"Reading {Path(source.path).name}"
+    harvest = Harvest(source.source, request.options, lambda at, of: progress(step, at, of))
+    progress(step, 0, None)
+    read_typed(Path(source.path), source.kind, harvest)
+    for done, entry in understood(harvest.texts):
+        progress("Understanding acts", done + 1, len(harvest.texts))
+        harvest.keep(entry)
+    return harvest
+
+
+def understood(entries: Iterable[Entry]) -> Iterator[tuple[int, Entry]]:
+    """Each act once understood, with the rank of its entry. A fused act comes out as several."""
+    held: dict[int, Entry] = {}
+    if not entries:
+        return
+    from lignage.extract.understanding import understand
+
+    def numbered() -> Iterator[Act]:
+        # Ids in a file may be missing or repeated, so acts go through under their ranks.
+        for rank, entry in enumerate(entries):
+            held[rank] = entry
+            yield replace(entry.act, id=str(rank))
+
+    for act in understand(numbered()):
+        number, dot, part = act.id.partition(".")
+        entry = held[rank := int(number)]
+        held.pop(rank - 1, None)
+        own_id = entry.act.id and entry.act.id + dot + part
+        yield rank, replace(entry, act=replace(act, id=own_id))
+
+
+def read_unread(
+    unread: Unread,
+    canvases: Mapping[str, "Canvas"],
+    request: Request,
+    save: Callable[[list[Outcome]], None],
+) -> None:
+    """Read pages, and hand them to `save` a few at a time."""
+    unsaved: list[Outcome] = []
+    due = 0.0
+    try:
+        with closing(_rounds(unread, canvases, request)) as rounds:
+            for finished in rounds:
+                unsaved += finished
+                start = time.monotonic()
+                if unsaved and (start >= due or len(unsaved) >= _MOST_UNSAVED):
+                    batch, unsaved = unsaved, []
+                    save(batch)
+                    end = time.monotonic()
+                    due = end + min((end - start) / _SAVING_SHARE, _LONGEST_UNSAVED)
+    finally:
+        if unsaved:
+            save(unsaved)
+
+
+def _rounds(
+    unread: Unread, canvases: Mapping[str, "Canvas"], request: Request
+) -> Generator[list[Outcome], None, None]:
+    yield from (_transcribed(source) for source, _ in unread if source.kind == "layout")
+    if any(source.kind != "layout" for source, _ in unread):
+        pictures = _pictures(unread, canvases, request.cache)
+        yield from read_in_rounds(
+            pictures, request.model, request.workers, request.scheduler, request.timeout
+        )
+
+
+def _transcribed(source: Source) -> list[Outcome]:
+    from lignage.sources.layout_xml import read_layouts
+
+    try:
+        return [replace(page, source=source.source) for page in read_layouts(Path(source.path))]
+    except LignageError as error:
+        return [unreadable(source.source, 0, error, source.path)]
+
+
+def _pictures(
+    unread: Unread, canvases: Mapping[str, "Canvas"], cache: Path
+) -> Iterator[Picture | SetAside]:
+    for source, frames in unread:
+        if source.kind == "image":
+            yield from (Picture(source.source, Path(source.path), frame) for frame in frames)
+    if remote := [source for source, _ in unread if source.kind == "iiif"]:
+        from lignage.sources.iiif.fetching import Fetcher
+        from lignage.sources.iiif.images import download
+
+        with Fetcher(cache) as fetcher:
+            for source in remote:
+                try:
+                    yield Picture(source.source, download(canvases[source.path], fetcher))
+                except LignageError as error:
+                    yield unreadable(source.source, 0, error)

@@ -1,0 +1,163 @@
+"""Read pages in worker processes, on this machine's cores or on a Dask cluster."""
+
+import atexit
+import os
+import threading
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import AbstractContextManager, contextmanager
+from dataclasses import dataclass, replace
+from pathlib import Path
+from queue import Empty, SimpleQueue
+from typing import Any
+
+from lignage.records.errors import LignageError
+from lignage.records.page import Page
+from lignage.sources.aside import SetAside, unreadable
+from lignage.sources.isolation import CallFailed, Child
+from lignage.workers.crew import Crew
+
+TIMEOUT = 300.0
+"""Seconds allowed to a page: about a hundred times what one takes."""
+_QUEUED_EACH = 3
+_TICK = 0.25
+
+
+@dataclass(frozen=True, slots=True)
+class Picture:
+    """A page to read: its name for the user, the file that holds it, and its rank there."""
+
+    source: str
+    path: Path
+    frame: int = 0
+
+
+Reader = Callable[[Picture, Path | None], Page]
+
+
+def recognise(picture: Picture, model: Path | None) -> Page:
+    from lignage.sources.images import open_picture
+
+    grey = open_picture(picture.path, picture.frame)
+    # Only now, so that a file that is no picture is refused without loading the models.
+    from lignage.extract.reader import read_page
+
+    return read_page(grey, picture.source, picture.frame, model)
+
+
+def read_pages(
+    pictures: Iterable[Picture],
+    *,
+    model: Path | None = None,
+    workers: int | None = None,
+    scheduler: str | None = None,
+    timeout: float = TIMEOUT,
+) -> Iterator[Page | SetAside]:
+    """Each picture's page, or why it could not be read, in the order that they finish."""
+    for finished in read_in_rounds(pictures, model, workers, scheduler, timeout):
+        yield from finished
+
+
+def read_in_rounds(
+    pictures: Iterable[Picture | SetAside],
+    model: Path | None,
+    workers: int | None,
+    scheduler: str | None,
+    timeout: float,
+) -> Iterator[list[Page | SetAside]]:
+    """What has finished since the last round, several times a second, even if nothing has.
+
+    Only a few pictures are taken ahead of each worker, so memory does not grow with their number.
+    """
+    waiting = iter(pictures)
+    done: SimpleQueue[tuple[Picture, Any]] = SimpleQueue()
+    model = model and model.resolve()
+    under_way, exhausted = 0, False
+    with _hire(workers, scheduler) as crew:
+        while under_way or not exhausted:
+            finished: list[Page | SetAside] = []
+            room = not exhausted and under_way < _QUEUED_EACH * crew.size()
+            if room:
+                picture = next(waiting, None)
+                if picture is None:
+                    exhausted = True
+                elif isinstance(picture, SetAside):
+                    finished.append(picture)
+                else:
+                    picture = replace(picture, path=picture.path.absolute())
+                    future = crew.submit(supervise, recognise, picture, model, timeout)
+                    future.add_done_callback(lambda over, of=picture: done.put((of, over)))
+                    under_way += 1
+            for picture, future in _drain(done, 0 if room else _TICK):
+                under_way -= 1
+                try:
+                    finished.append(crew.result(future))
+                except CallFailed as failure:
+                    finished.append(_failed(picture, failure))
+            yield finished
+
+
+def _drain(queue: SimpleQueue[tuple[Picture, Any]], seconds: float) -> list[tuple[Picture, Any]]:
+    try:
+        first = queue.get(timeout=seconds)
+    except Empty:
+        return []
+    return [first, *(queue.get() for _ in range(queue.qsize()))]
+
+
+_thread = threading.local()
+
+
+def supervise(
+    reader: Reader, picture: Picture, model: Path | None, timeout: float
+) -> Page | SetAside:
+    """Read a page in this thread's own child process, which keeps the models loaded."""
+    if not hasattr(_thread, "child"):
+        _thread.child = Child()
+        atexit.register(_thread.child.interrupt)
+    try:
+        page: Page = _thread.child.call(reader, picture, model, seconds=timeout)
+    except LignageError as error:
+        return unreadable(picture.source, picture.frame, error, picture.path)
+    except CallFailed as failure:
+        return _failed(picture, failure)
+    return replace(page, image=str(picture.path))
+
+
+def _failed(picture: Picture, failure: CallFailed) -> SetAside:
+    advice = "raise --timeout" if str(failure).startswith("took") else "try it again"
+    reason = f"reading it {failure}. Check the file, or {advice}."
+    return SetAside(picture.source, reason, frame=picture.frame)
+
+
+def _hire(workers: int | None, scheduler: str | None) -> AbstractContextManager[Crew]:
+    if scheduler is None:
+        return _local_crew(workers or _cores())
+    from lignage.workers.cluster import cluster_crew
+
+    return cluster_crew(scheduler)
+
+
+@contextmanager
+def _local_crew(size: int) -> Iterator[Crew]:
+    children: list[Child] = []
+    spare: SimpleQueue[Child] = SimpleQueue()
+    for _ in range(size):
+        children.append(Child())
+        spare.put(children[-1])
+    threads = ThreadPoolExecutor(size, initializer=lambda: setattr(_thread, "child", spare.get()))
+    try:
+        yield Crew(lambda: size, threads.submit, lambda future: future.result())
+    finally:
+        for child in children:
+            child.interrupt()
+        threads.shutdown(cancel_futures=True)
+        for child in children:
+            child.close()
+
+
+def _cores() -> int:
+    """Those that this process may use, which under SLURM are fewer than the machine's."""
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1

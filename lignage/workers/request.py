@@ -1,0 +1,94 @@
+"""What a user may say about how their inputs are read."""
+
+import hashlib
+import math
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TypedDict
+
+from lignage.records.errors import LignageError
+from lignage.sources.decoding import codec
+from lignage.sources.harvest import DateOrder, Options
+from lignage.sources.source import Source
+from lignage.sources.values import YEARS, tidy
+from lignage.workers.pages import TIMEOUT
+
+Progress = Callable[[str, int, int | None], None]
+"""Told the step under way, how much of it is done, and how much there is if that is known."""
+
+
+class Reading(TypedDict, total=False):
+    """The options of `run` and `extract`, named as on the command line."""
+
+    place: str | None
+    year: int | None
+    loose: bool
+    model: Path | str | None
+    mapping: Path | str | Sequence[Path | str] | None
+    dates: DateOrder | None
+    encoding: str | None
+    cache: Path | str | None
+    workers: int | None
+    scheduler: str | None
+    timeout: float
+
+
+@dataclass(frozen=True, slots=True)
+class Request:
+    """The same options, checked and with their defaults."""
+
+    options: Options
+    loose: bool
+    model: Path | None
+    cache: Path
+    workers: int | None
+    scheduler: str | None
+    timeout: float
+
+    def recipe(self, source: Source) -> str:
+        """Changes when a typed file must be read again, although it is the same."""
+        options = self.options
+        digest = hashlib.sha256(
+            repr((options.place, options.year, options.dates, options.encoding)).encode()
+        )
+        for mapping in options.mappings if source.kind in ("table", "workbook") else ():
+            with suppress(OSError):
+                digest.update(mapping.read_bytes())
+        return digest.hexdigest()[:12]
+
+
+def check_request(db: Path, reading: Reading) -> Request:
+    if unknown := reading.keys() - Reading.__annotations__.keys():
+        raise TypeError(f"unexpected keyword argument {min(unknown)!r}")
+    year, dates, workers = reading.get("year"), reading.get("dates"), reading.get("workers")
+    timeout = reading.get("timeout", TIMEOUT)
+    for wrong, message in (
+        (year is not None and year not in YEARS, f"--year {year}: give four digits, such as 1871."),
+        (dates not in (None, "dmy", "mdy"), f"--dates {dates}: give dmy or mdy."),
+        (workers is not None and workers < 1, f"--workers {workers}: give 1 or more."),
+        (timeout <= 0 or math.isnan(timeout), f"--timeout {timeout}: give a number of seconds."),
+    ):
+        if wrong:
+            raise LignageError(message)
+    if encoding := reading.get("encoding"):
+        codec(encoding)
+    given = reading.get("mapping") or ()
+    mappings = tuple(sorted(map(Path, [given] if isinstance(given, str | Path) else given)))
+    if mappings:
+        from lignage.sources.sheets.mapping import load_mapping
+
+        for mapping in mappings:
+            load_mapping(mapping)
+    place = tidy((reading.get("place") or "").encode(errors="replace").decode()) or None
+    model = reading.get("model")
+    return Request(
+        options=Options(place, year, dates, encoding, mappings, drafts=db.parent),
+        loose=reading.get("loose", False),
+        model=Path(model) if model else None,
+        cache=Path(reading.get("cache") or f"{db}.images"),
+        workers=workers,
+        scheduler=reading.get("scheduler"),
+        timeout=timeout,
+    )
