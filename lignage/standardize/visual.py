@@ -9,7 +9,7 @@ from lignage.thesaurus.folding import squeeze
 
 CONFUSIONS = Path(__file__).parents[1] / "models" / "confusions.json"
 """`{written: {read: probability}}`. The empty string stands for a letter dropped or added."""
-_RAREST = 0.001
+RAREST = 0.001
 """A confusion this rare, or never seen, costs 1."""
 
 
@@ -23,7 +23,7 @@ def confusions() -> dict[str, dict[str, float]]:
 def _costs() -> dict[str, dict[str, float]]:
     return {
         written: {
-            read: min(1.0, math.log(chance) / math.log(_RAREST)) for read, chance in row.items()
+            read: min(1.0, math.log(chance) / math.log(RAREST)) for read, chance in row.items()
         }
         for written, row in confusions().items()
     }

@@ -13,7 +13,7 @@ from lignage.thesaurus.languages import languages
 from lignage.train.cast import Cast, Names, places
 from lignage.train.grammar import Node, Rule, Style, grammar
 from lignage.train.habits import with_habits
-from lignage.train.labelled import Labelled
+from lignage.train.labelled import Labelled, mark_first_word
 
 _SEXES = {"father": "M", "godfather": "M", "groom": "M", "officiant": "M"}
 _SEXES |= {"mother": "F", "godmother": "F", "bride": "F"}
@@ -90,9 +90,7 @@ class _Clerk:
 
     def act(self) -> InventedAct:
         written = self.write(self.style.rule, self.style.type)
-        first = re.match(r"\W*\w*", written.text)
-        for at in range(first.end() if first else 0):
-            written.labels[at] = written.labels[at]._replace(opening="yes")
+        mark_first_word(written, 0, opening="yes")
         style = self.style
         margin = self._margin() if style.type in _MARGINS else ""
         return InventedAct(
@@ -166,7 +164,9 @@ class _Clerk:
             return
         label = self.plain
         if field in ("given", "surname"):
-            label = label._replace(field=field, role=scope.person.role, sex=scope.person.sex)
+            label = label._replace(
+                field=field, role=scope.person.role, sex=scope.person.sex, start="no"
+            )
         elif field in ("age", "occupation", "kinship", "deceased"):
             label = label._replace(field=field, role=scope.person.role)
         elif field != "none":
@@ -189,8 +189,11 @@ class _Clerk:
                 parts = [("surname", surname + "," * (self.rng.random() < 0.15)), parts[0]]
             elif person.role in ("officiant", "other", "witness") and self.rng.random() < 0.06:
                 del parts[0]
+            begun = len(self.out.text)
             for field, words in parts:
                 self._say(f" {words}", field, scope._replace(person=person))
+            if slot != "surname":
+                mark_first_word(self.out, begun, start="yes")
             return
         field = {"nth": "day", "hamlet": "town", "occupations": "occupation", "count": "none"}
         named = field.get(slot, slot) if scope.field == "none" else scope.field

@@ -6,6 +6,8 @@ from dataclasses import dataclass, field
 
 from lignage.extract.understanding.labels import Label
 
+_FIRST_WORD = re.compile(r"\w+|\[\?\]")
+
 
 @dataclass
 class Labelled:
@@ -33,3 +35,10 @@ class Labelled:
                 labels += self.labels[done:start] + [self.labels[start]] * len(new)
                 done = match.end()
         return Labelled("".join(pieces) + self.text[done:], labels + self.labels[done:])
+
+
+def mark_first_word(text: Labelled, at: int, **answers: str) -> None:
+    """Give these answers to the first word from `at` on."""
+    if word := _FIRST_WORD.search(text.text, at):
+        marked = text.labels[word.start()]._replace(**answers)
+        text.labels[word.start() : word.end()] = [marked] * len(word[0])

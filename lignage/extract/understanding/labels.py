@@ -17,8 +17,7 @@ OCCASIONS = ("act", "event", "born", "died", "lives", "other")
 """What a date, an hour or a place is that of."""
 SEXES = ("M", "F")
 KINDS = ("birth", "marriage", "death", "other")
-OPENINGS = ("no", "yes")
-"""Whether the word is the first of an act."""
+ANSWERS = ("no", "yes")
 
 
 class Label(NamedTuple):
@@ -30,6 +29,11 @@ class Label(NamedTuple):
     sex: str = ""
     kind: str = ""
     opening: str = "no"
+    """Whether the word is the first of an act."""
+    start: str = ""
+    """Whether it is the first of a person's name."""
 
 
-HEADS = dict(zip(Label._fields, (FIELDS, ROLES, OCCASIONS, SEXES, KINDS, OPENINGS), strict=True))
+HEADS = dict(
+    zip(Label._fields, (FIELDS, ROLES, OCCASIONS, SEXES, KINDS, ANSWERS, ANSWERS), strict=True)
+)

@@ -1,0 +1,73 @@
+"""Run the tagger over an act's prose."""
+
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+
+import numpy as np
+from numpy.typing import NDArray
+
+from lignage.extract.understanding.cleaning import Prose, running
+from lignage.extract.understanding.labels import HEADS
+from lignage.extract.understanding.words import Lexicon, Word
+
+MODEL = Path(__file__).parents[2] / "models" / "tagger"
+Chances = NDArray[np.float32]
+
+
+@dataclass(frozen=True, slots=True)
+class Tagged:
+    prose: Prose
+    words: list[Word]
+    chances: dict[str, Chances]
+    """For each question of `labels.HEADS`, a row for each word and a column for each answer."""
+
+    def text(self, first: int, last: int) -> str:
+        """The prose from one word up to another, which is left out."""
+        first, last = max(first, 0), min(last, len(self.words))
+        if first >= last:
+            return ""
+        return self.prose.text[self.words[first].start : self.words[last - 1].end]
+
+    def gap(self, word: int) -> str:
+        """The signs before a word."""
+        return self.prose.text[self.words[word - 1].end if word else 0 : self.words[word].start]
+
+    def mean(self, head: str, first: int, last: int) -> dict[str, float]:
+        sums = self.chances[head][first:last].sum(0).tolist()
+        return {
+            answer: total / (last - first) for answer, total in zip(HEADS[head], sums, strict=True)
+        }
+
+
+class Tagger:
+    def __init__(self, folder: Path) -> None:
+        # spaCy takes a second to import, and indexed acts never need it.
+        from lignage.extract.understanding import network
+
+        self._network = network
+        self._nlp = network.spacy.load(folder, exclude=["tokenizer"])
+        # The component has its own features, and spaCy's cost more than it does.
+        self._nlp.vocab.lex_attr_getters = {}
+        self.lexicon = Lexicon(self._nlp.meta["formulas"])
+
+    def tag(self, source: Prose) -> Tagged:
+        """One text at a time, so that rounding cannot depend on what else is in a batch."""
+        prose = running(source, self.lexicon.known)
+        words, features = self.lexicon.describe(prose.text)
+        edges = self._network.EDGES
+        chances = np.zeros((0, edges[-1]), np.float32)
+        if words:
+            with self._nlp.memory_zone():
+                written = [prose.text[word.start : word.end] for word in words]
+                doc = self._network.Doc(self._nlp.vocab, words=written)
+                doc.user_data["features"] = features
+                chances = self._nlp(doc).user_data["chances"]
+        return Tagged(
+            prose, words, {h: chances[:, edges[n] : edges[n + 1]] for n, h in enumerate(HEADS)}
+        )
+
+
+@cache
+def tagger() -> Tagger:
+    return Tagger(MODEL)
