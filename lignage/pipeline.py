@@ -12,7 +12,7 @@ from typing import Unpack
 
 from duckdb import DuckDBPyConnection
 
-from lignage.db import catalogue, decisions, pages, runs, staging
+from lignage.db import catalogue, decisions, pages, runs, staging, waiting
 from lignage.db.catalogue import Holding
 from lignage.db.connection import is_absent, job, reading, writing
 from lignage.db.runs import Summary
@@ -212,7 +212,7 @@ class _Job:
             self.summary.unchanged += 1
             return True
         try:
-            harvest = harvest_file(source, request, self.progress)
+            harvest = harvest_file(source, request, named, self.progress)
         except LignageError as error:
             is_stray = isinstance(error, NotActs) and not named and not old
             (self.summary.ignored if is_stray else self.summary.refused).append(str(error))
@@ -253,6 +253,8 @@ class _Job:
 
     def split_registers(self) -> None:
         """Make the acts of each register whose pages have changed."""
+        # Lines may have been corrected in the explorer while the database was held.
+        waiting.settle(self.db, _PATIENCE)
         with reading(self.db, _PATIENCE) as connection:
             stale = pages.stale_registers(connection)
             listed = [catalogue.pages_of(connection, register.name) for register, _ in stale]

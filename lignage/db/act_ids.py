@@ -71,7 +71,7 @@ def identify(connection: DuckDBPyConnection, name: str, acts: pa.Table) -> pa.Ta
     if connection.execute("SELECT 1 FROM staged_acts LIMIT 1").fetchall():
         _inherit(connection, name, acts)
         _avoid_taken(connection, name)
-    keys = connection.execute(
+    keys = connection.sql(
         "SELECT coalesce(inherited, fresh) AS act_id, fingerprint FROM incoming ORDER BY n"
     ).to_arrow_table()
     connection.execute("DROP TABLE incoming")
@@ -98,10 +98,11 @@ def _joined(columns: list[pa.Array]) -> pa.Array:
 
 def _inherit(connection: DuckDBPyConnection, name: str, acts: pa.Table) -> None:
     """Pass the ids of acts that have gone to the new acts that most resemble them."""
-    gone = connection.execute(
+    gone = connection.sql(
         """
         WITH gone AS (
-            FROM staged_acts WHERE input = ? AND fingerprint NOT IN (SELECT fingerprint FROM incoming)
+            FROM staged_acts
+            WHERE input = ? AND fingerprint NOT IN (SELECT fingerprint FROM incoming)
         )
         SELECT act_id, id, year, month, day, text,
             (SELECT list({given: given, surname: surname} ORDER BY rank)
@@ -110,11 +111,11 @@ def _inherit(connection: DuckDBPyConnection, name: str, acts: pa.Table) -> None:
              FROM act_lines AS l WHERE l.act_id = gone.act_id) AS lines
         FROM gone ORDER BY act_id
         """,
-        [name],
+        params=[name],
     ).to_arrow_table()
     if not len(gone):
         return
-    is_new = connection.execute("SELECT inherited IS NULL FROM incoming ORDER BY n")
+    is_new = connection.sql("SELECT inherited IS NULL FROM incoming ORDER BY n")
     mask = is_new.to_arrow_table().column(0)
     new = acts.select(gone.column_names[1:]).append_column("n", pa.array(np.arange(len(acts))))
     heirs = _pair(list(_versions(gone, "act_id")), list(_versions(new.filter(mask), "n")))

@@ -28,4 +28,4 @@ def insert(connection: DuckDBPyConnection, table: str, rows: pa.Table) -> None:
 def fetch(connection: DuckDBPyConnection, table: str, schema: pa.Schema, *skip: str) -> pa.Table:
     """The columns of `schema`, less those to skip, in the order that the rows were stored."""
     columns = ", ".join(f'"{name}"' for name in schema.names if name not in skip)
-    return connection.execute(f"SELECT {columns} FROM {table}").to_arrow_table()
+    return connection.sql(f"SELECT {columns} FROM {table}").to_arrow_table()

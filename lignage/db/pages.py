@@ -38,8 +38,8 @@ def read_page(connection: DuckDBPyConnection, source: str, frame: int = 0) -> Pa
 def read_pages(connection: DuckDBPyConnection, keys: Sequence[PageKey]) -> list[Page]:
     values = _unzip(keys)
     lines: dict[PageKey, list[Line]] = {key: [] for key in keys}
-    found = connection.execute(
-        f"SELECT * FROM lines WHERE {_THESE} ORDER BY rank", values
+    found = connection.sql(
+        f"SELECT * FROM lines WHERE {_THESE} ORDER BY rank", params=values
     ).to_arrow_table()
     for row in found.drop_columns("rank").to_pylist():
         key = row.pop("source"), row.pop("frame")
@@ -79,7 +79,7 @@ def save_pages(
         for rank, line in enumerate(page.lines)
     ]
     for table, content in (("pages", rows), ("lines", lines)):
-        schema = connection.execute(f"FROM {table} LIMIT 0").to_arrow_table().schema
+        schema = connection.sql(f"FROM {table} LIMIT 0").to_arrow_table().schema
         insert(connection, table, pa.Table.from_pylist(content, schema))
     mark_stale(connection, keys[0])
 

@@ -204,7 +204,7 @@ def _detect(data: bytes, harvest: Harvest, declared: str | None) -> str:
 
 
 def _likeliest(data: bytes, encodings: tuple[str, ...]) -> tuple[str, bytes | None]:
-    """The encoding in which the accents make the best words, and a doubtful word if it is unsure."""
+    """The encoding whose accents make the best words, and a doubtful word if it is unsure."""
     words = Counter(_AROUND_ACCENTS.findall(data)).most_common(2000)
     scores = {
         encoding: [_plausibility(codec(encoding).decode(word, "replace")[0]) for word, _ in words]

@@ -41,6 +41,10 @@ def read_typed(path: Path, kind: Kind, harvest: Harvest) -> None:
     harvest.check()
 
 
+def is_picture(content: bytes) -> bool:
+    return bool(_PICTURE.match(content) or _VOLUME.match(content))
+
+
 def format_of(path: Path, name: str) -> Format:
     """Raises NotActs for a file of no format that we read."""
     suffix = Path(path.name.lower().removesuffix(".gz")).suffix

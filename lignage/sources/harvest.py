@@ -44,6 +44,10 @@ class Harvest:
     options: Options = field(default_factory=Options)
     advance: Callable[[int, int], None] = lambda done, total: None
     """Told how much of the file has been read."""
+    opening: Callable[[str], float] = lambda text: 0.0
+    """From 0 to 1, how much a text looks like the start of an act."""
+    named: bool = True
+    """Whether the user named the file itself, rather than its folder."""
     texts: list[Entry] = field(default_factory=list)
     """Acts that have yet to be understood."""
     set_aside: list[SetAside] = field(default_factory=list)

@@ -167,7 +167,7 @@ def _measure(element: Element, attribute: str) -> float:
 
 
 def _picture(path: Path, named: str | None) -> str | None:
-    """The scan, beside the file or in the folder above. Folders named in the file are not followed."""
+    """The scan, beside the file or in the folder above. A folder that it names is ignored."""
     names = [path.stem + case(end) for end in PICTURE_SUFFIXES for case in (str.lower, str.upper)]
     stated = PureWindowsPath((named or "").strip())
     if stated.suffix.lower() in PICTURE_SUFFIXES:

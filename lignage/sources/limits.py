@@ -1,4 +1,4 @@
-"""How large an input may be. Each limit is far above any real register; docs/inputs.md lists them."""
+"""How large an input may be: far above any real register. docs/inputs.md lists these."""
 
 from lignage.records.errors import LignageError
 

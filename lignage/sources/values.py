@@ -84,8 +84,8 @@ def read_yes(text: str) -> bool:
     return meaning == "yes"
 
 
-def order_shown(text: str) -> DateOrder | str | None:
-    """What an all-digit date shows of its file's order: `dmy`, `mdy`, or `either` if it needs one."""
+def order_shown(text: str) -> str | None:
+    """The order that an all-digit date shows: `dmy`, `mdy`, or `either` if it needs one."""
     found = _YEAR_LAST.fullmatch(text)
     if not found or not found[1]:
         return None

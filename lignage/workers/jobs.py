@@ -31,16 +31,25 @@ _LONGEST_UNSAVED = 30.0
 _MOST_UNSAVED = 500
 
 
-def harvest_file(source: Source, request: Request, progress: Progress) -> Harvest:
+def harvest_file(source: Source, request: Request, named: bool, progress: Progress) -> Harvest:
     """Read a typed file, and understand those of its acts that are only text."""
     step = f"Reading {Path(source.path).name}"
     harvest = Harvest(source.source, request.options, lambda at, of: progress(step, at, of))
+    harvest.named = named
     progress(step, 0, None)
+    if source.kind == "text":
+        harvest.opening = _opening_score
     read_typed(Path(source.path), source.kind, harvest)
     for done, entry in understood(harvest.texts):
         progress("Understanding acts", done + 1, len(harvest.texts))
         harvest.keep(entry)
     return harvest
+
+
+def _opening_score(text: str) -> float:
+    from lignage.extract.understanding import opening_score
+
+    return opening_score(text)
 
 
 def understood(entries: Iterable[Entry]) -> Iterator[tuple[int, Entry]]:
