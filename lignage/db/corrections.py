@@ -86,6 +86,13 @@ def overwrite(table: pa.Table, key: str, changes: Mapping[str, Mapping[str, Any]
     return table
 
 
+def flagged(acts: pa.Table, act_ids: list[str], flag: str) -> pa.Table:
+    """`acts` with a flag added to some."""
+    chosen = acts.select(["act_id", "flags"]).filter(pc.is_in(acts["act_id"], pa.array(act_ids)))
+    flags = {row["act_id"]: [*(row["flags"] or ()), flag] for row in chosen.to_pylist()}
+    return _set(acts, "act_id", "flags", flags)
+
+
 def _set(table: pa.Table, key: str, column: str, values: Mapping[str, Any]) -> pa.Table:
     index = pc.index_in(table[key], pa.array(list(values), table[key].type))
     new = pa.array(list(values.values()), table[column].type).take(index)

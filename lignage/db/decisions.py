@@ -14,7 +14,7 @@ import duckdb
 import pyarrow as pa
 
 from lignage.db.anchors import anchor_act, anchor_mention, locate
-from lignage.db.corrections import ACT_FIELDS, MENTION_FIELDS, cells, overwrite
+from lignage.db.corrections import ACT_FIELDS, MENTION_FIELDS, cells, flagged, overwrite
 from lignage.records.errors import LignageError
 from lignage.records.page import Line, Page, Point
 
@@ -231,6 +231,8 @@ def corrected(
             key, known, changes = made.mention_id, MENTION_FIELDS, of_mentions
         for column, value in cells(known, made.field or "", made.value).items():
             changes.setdefault(column, {})[key or ""] = value
+    if "year" in of_acts and "flags" in acts.column_names:
+        acts = flagged(acts, list(of_acts["year"]), "typed-date")
     return overwrite(acts, "act_id", of_acts), overwrite(mentions, "mention_id", of_mentions)
 
 

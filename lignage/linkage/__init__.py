@@ -1,0 +1,1 @@
+"""From mentions to persons and families. `stage.link` is the way in."""

@@ -12,6 +12,7 @@ EVIDENCE = {
     "wife_surname": "The wife's surname",
     "relatives": "A remarriage, or a sibling's marriage, would explain the names as well",
     "parents": "The parents that each side names",
+    "spouse": "The spouse that each side names",
     "children": "A child that both sides name",
     "age": "Ages and dates of birth",
     "dates": "When the couple married and had children",
@@ -35,7 +36,14 @@ LINK_KINDS = {
     "pairwise": "A match of the Fellegi-Sunter method",
 }
 
-IDENTITIES = pa.schema({"mention_id": pa.string(), "person_id": pa.string()})
+IDENTITIES = pa.schema(
+    {
+        "mention_id": pa.string(),
+        "person_id": pa.string(),
+        # A hash of what the act says, by which a later run knows the mention whatever its id.
+        "mention_key": pa.uint64(),
+    }
+)
 PERSONS = pa.schema(
     {
         "person_id": pa.string(),
@@ -106,3 +114,13 @@ RETIRED_IDS = pa.schema({"person_id": pa.string(), "successor_id": pa.string()})
 """Ids of earlier runs. A successor is a current id, or null if the person's acts are all gone."""
 LINK_WEIGHTS = pa.schema({"evidence": pa.string(), "level": pa.string(), "share": pa.float64()})
 """What the linker learnt: how often each level of agreement is seen within one person."""
+TABLES = {
+    "identities": IDENTITIES,
+    "linked_persons": PERSONS,
+    "linked_families": FAMILIES,
+    "weighed_links": WEIGHED_LINKS,
+    "doubts": DOUBTS,
+    "warnings": WARNINGS,
+    "retired_ids": RETIRED_IDS,
+    "link_weights": LINK_WEIGHTS,
+}

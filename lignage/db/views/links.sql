@@ -15,6 +15,7 @@ SELECT
         ('wife_surname', wife_surname),
         ('relatives', relatives),
         ('parents', parents),
+        ('spouse', spouse),
         ('children', children),
         ('age', age),
         ('dates', dates),

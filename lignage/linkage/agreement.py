@@ -1,0 +1,85 @@
+"""How far two persons' names agree, as one of a few levels."""
+
+import numpy as np
+
+from lignage.linkage.arrays import Flags, Ints, find, unordered
+from lignage.linkage.lexicon import Lexicon
+from lignage.linkage.lives import Names
+from lignage.linkage.tallies import Tally, shared
+
+LEVELS = {
+    "identical": "The same letters",
+    "equivalent": "The same names, spelt or read differently",
+    "included": "One has all the names of the other",
+    "partly": "A name in common, and each has another",
+    "marginal": "Only a customary or seldom used name in common, such as Marie",
+    "alias": "Two names that other persons bear in turn, such as a surname and its dit name",
+    "near": "A rare spelling close to the other name",
+    "faint": "A rare spelling somewhat like the other name",
+    "akin": "Two common names that are close, such as Ricard and Richard",
+    "unreadable": "A spelling seen nowhere else, unlike the other name",
+    "different": "Different names",
+}
+IDENTICAL, EQUIVALENT, INCLUDED, PARTLY, MARGINAL, ALIAS = range(6)
+NEAR, FAINT, AKIN, UNREADABLE, DIFFERENT = range(6, 11)
+MISSING = -1
+
+# Likeness out of 100; chosen with benchmarks/linkage.py.
+NEAR_LIKENESS, FAINT_LIKENESS = 75, 55
+# A root is rare with this few mentions, or beside one that is this many times commoner.
+FEW, DWARFED = 3, 20
+
+
+def agree(lexicon: Lexicon, aliases: Ints, a: Names, b: Names) -> tuple[Ints, Ints]:
+    """Each pair's level, and the root whose frequency says how surprising that is."""
+    mine, theirs = a.spellings.codes[:, 0], b.spellings.codes[:, 0]
+    level = np.where(mine == theirs, IDENTICAL, EQUIVALENT).astype(np.int8)
+    named = (mine >= 0) & (theirs >= 0)
+    level[~named] = MISSING
+    root = a.roots.codes[:, 0].copy()
+    rest = np.flatnonzero(named & (lexicon.form[mine] != lexicon.form[theirs]))
+    level[rest], root[rest] = _by_roots(lexicon, aliases, a.roots.take(rest), b.roots.take(rest))
+    return level, root
+
+
+def _by_roots(lexicon: Lexicon, aliases: Ints, a: Tally, b: Tally) -> tuple[Ints, Ints]:
+    level = np.empty(len(a.codes), np.int8)
+    root = shared(a.codes, b.codes)
+    rows = np.flatnonzero(root >= 0)
+    mine, theirs = a.take(rows).majors(), b.take(rows).majors()
+    common = shared(mine, theirs)
+    both_extra = _has_other(mine, b.codes[rows]) & _has_other(theirs, a.codes[rows])
+    level[rows] = np.where(common < 0, MARGINAL, np.where(both_extra, PARTLY, INCLUDED))
+    rest = np.flatnonzero(root < 0)
+    root[rows] = np.where(common < 0, root[rows], common)
+    level[rest], root[rest] = _by_letters(lexicon, aliases, a.take(rest), b.take(rest))
+    return level, root
+
+
+def _has_other(mine: Ints, theirs: Ints) -> Flags:
+    other = np.zeros(len(mine), bool)
+    for column in mine.T:
+        other |= (column >= 0) & np.logical_and.reduce([column != one for one in theirs.T])
+    return other
+
+
+def _by_letters(lexicon: Lexicon, aliases: Ints, a: Tally, b: Tally) -> tuple[Ints, Ints]:
+    first, second = a.codes[:, 0], b.codes[:, 0]
+    alone = 2 + lexicon.mentions // 200_000
+    odd = lexicon.count[np.maximum(first, second)] <= alone
+    level = np.where(odd, UNREADABLE, DIFFERENT).astype(np.int8)
+    root = np.minimum(first, second)
+    level[find(aliases, unordered(first, second)) >= 0] = ALIAS
+    others = b.majors().T[:3]
+    for mine in a.majors().T[:3]:
+        for theirs in others:
+            rows = np.flatnonzero((mine >= 0) & (theirs >= 0))
+            likeness = lexicon.likeness(mine[rows], theirs[rows])
+            rows, near = (x[likeness >= FAINT_LIKENESS] for x in (rows, likeness >= NEAR_LIKENESS))
+            commoner, rarer = np.sort([mine[rows], theirs[rows]], axis=0)
+            count = lexicon.count[rarer]
+            rare = (count <= FEW) | (count * DWARFED <= lexicon.count[commoner])
+            found = np.where(rare, np.where(near, NEAR, FAINT), np.where(near, AKIN, DIFFERENT))
+            better = found < level[rows]
+            level[rows[better]], root[rows[better]] = found[better], commoner[better]
+    return level, root

@@ -1,0 +1,206 @@
+"""Decide whether two families are one: the same husband with the same wife."""
+
+from collections.abc import Iterator
+from itertools import combinations
+
+import numpy as np
+
+from lignage.linkage.arrays import Flags, Floats, Ints, Pairs, distinct, find, unordered
+from lignage.linkage.blocking import gather, neighbours
+from lignage.linkage.clues import NOTHING, called_dead, name_bits, parents_bits, trait_bits
+from lignage.linkage.partition import Partition
+from lignage.linkage.scales import Evidence, Scales, known, student, total
+from lignage.linkage.settings import DAY
+from lignage.linkage.spans import STATED
+
+# Bits that are not learnt. benchmarks/linkage.py shows their effect, and calibration.
+# That two acts of one spouse are of one union: while it is known to last, and otherwise.
+SAME_UNION_DURING, SAME_UNION = 7.0, 3.5
+# That a couple with these two surnames is not a brother's and a sister's.
+NOT_SIBLINGS = 6.5
+SHARED_CHILD = 10.0
+PREMARITAL, LONG_PREMARITAL, LONG_CHILDBEARING = -5.0, -10.0, -6.0
+TWINS, SHORT_INTERVAL, IMPOSSIBLE = 1.0, -3.0, -100.0
+# The years over which a spouse's birth may fall, given when the union began.
+AGE_SPREAD = 18
+# Couples are compared when their unions seem to start within this many years.
+REACH = 45
+
+
+class CoupleMatcher:
+    def __init__(self, partition: Partition, scales: Scales) -> None:
+        self.partition, self.scales = partition, scales
+        self.families, self.lives = partition.families, partition.lives
+        self.size = self.families.size
+        self._begun, self._lasted = self.families.begun, self.families.lasted
+        self._with_child = distinct(unordered(*self._sharing_a_child()))
+
+    def nodes(self, handles: Ints) -> Ints:
+        return self.families.of_couple[handles]
+
+    def handles(self, nodes: Ints) -> Ints:
+        return self.families.couple[nodes]
+
+    def slots(self, nodes: Ints) -> list[Ints]:
+        couple, ties = self.handles(nodes), self.partition.ties
+        return [ties.husband[couple], ties.wife[couple]]
+
+    def kinds(self, a: Ints, b: Ints) -> dict[str, Flags]:
+        return {"couple": np.ones(len(a), bool)}
+
+    def chains(self, early_only: bool) -> Pairs:
+        """Families with the same four main names in one place, each with the next in time.
+
+        `early_only` keeps to births that follow each other, for names that two couples share.
+        """
+        families, place = self.families, self._place(np.arange(len(self.size)))
+        key = [code + 1 for code in (*self._main_names(), place)]
+        nodes = np.arange(len(self.size), dtype=np.int32)
+        if not early_only:
+            return gather(neighbours(nodes, key, families.start, REACH, most=1))
+        key.append(np.where(np.isnan(families.first_birth), -1, 0))
+        return gather(neighbours(nodes, key, families.first_birth, reach=3, most=1))
+
+    def candidates(self) -> Pairs:
+        """Handles of families with three names in common, or two and a place, or a person."""
+        a, b = gather(self._blocks())
+        return self.handles(a), self.handles(b)
+
+    def _blocks(self) -> Iterator[Pairs]:
+        families, most = self.families, self.partition.settings.candidates
+        nodes = np.arange(len(self.size), dtype=np.int32)
+        names, place = self._main_names(), self._place(nodes) + 1
+        his_given, his_surname, her_given, her_surname = names
+        keys = [list(key) for key in combinations(names, 3)]
+        keys += [[his_given, his_surname, place], [her_given, her_surname, place]]
+        keys += [[his_surname, her_surname, place], [families.husband], [families.wife]]
+        # Where wives have no surname of their own, one misreading leaves only two names.
+        unnamed = np.where(her_surname < 0, place, -1)
+        keys += [[his_surname, her_given, unnamed], [his_given, her_given, unnamed]]
+        for key in keys:
+            yield from neighbours(nodes, key, families.start, REACH, most // 2 or 1)
+        yield from neighbours(nodes, names, families.start, REACH, most)
+        yield self._sharing_a_child()
+
+    def _main_names(self) -> list[Ints]:
+        return [
+            names.roots.codes[half, 0]
+            for half in (self.families.husband, self.families.wife)
+            for names in (self.lives.given, self.lives.surname)
+        ]
+
+    def _place(self, nodes: Ints) -> Ints:
+        return self.partition.corpus.acts.place[self.partition.ties.act[self.slots(nodes)[0]]]
+
+    def _sharing_a_child(self) -> Pairs:
+        parents, person = self.partition.ties.parents, self.partition.person
+        children = np.flatnonzero(parents >= 0)
+        named, first = (
+            self.nodes(parents[children]),
+            self.nodes(self.lives.parents[person[children]]),
+        )
+        return named[named != first], first[named != first]
+
+    def clash(self, a: Ints, b: Ints) -> Flags:
+        families, clash = self.families, self.partition.clash
+        apart = np.abs(families.wedding[a] - families.wedding[b])
+        broken = apart > 1 + self.partition.settings.limits.wedding_days * DAY
+        broken |= clash(families.husband[a], families.husband[b])
+        return (broken | clash(families.wife[a], families.wife[b])) & (a != b)  # type: ignore[no-any-return]
+
+    def weigh(self, a: Ints, b: Ints) -> Evidence:
+        families, lives, scales = self.families, self.lives, self.scales
+        husbands = families.husband[a], families.husband[b]
+        wives = families.wife[a], families.wife[b]
+        places = lives.places.take(husbands[0]), lives.places.take(husbands[1])
+        where = places[0].codes[:, 0], places[1].codes[:, 0]
+        sizes = (self.size[a] + self.size[b]).astype(np.float32)
+        gap = families.start[a] - families.start[b]
+        spread = np.minimum(np.hypot(families.deviation[a], families.deviation[b]), 100)
+        evidence: Evidence = {
+            "prior": np.log2(sizes / np.float32(scales.families / 6)),
+            "place": scales.place.bits(*places),
+            "dates": student(gap, spread) + np.float32(np.log2(scales.years)),
+            **trait_bits(scales, lives, *husbands),
+        }
+        for spouse, (x, y) in (("husband", husbands), ("wife", wives)):
+            evidence[f"{spouse}_given"] = name_bits(scales.given, lives.given, x, y, where)
+            evidence[f"{spouse}_surname"] = name_bits(scales.surname, lives.surname, x, y, where)
+        # What is left is costlier, and seldom lifts a pair that its names have sunk.
+        one_spouse = (husbands[0] == husbands[1]) | (wives[0] == wives[1])
+        with_child = find(self._with_child, unordered(a, b)) >= 0
+        rows = np.flatnonzero((total(evidence) > -9) | one_spouse | with_child)
+        rest = self._weigh_lives(
+            a[rows], b[rows], {k: v[rows] for k, v in evidence.items()}, with_child[rows]
+        )
+        for key, bits in rest.items():
+            evidence.setdefault(key, np.full(len(a), NOTHING))[rows] = bits
+        return evidence
+
+    def _weigh_lives(self, a: Ints, b: Ints, evidence: Evidence, with_child: Flags) -> Evidence:
+        families, spans = self.families, self.lives.spans
+        halves = [(half[a], half[b]) for half in (families.husband, families.wife)]
+        timing = self._timing(a, b)
+        evidence["dates"] += timing
+        ages, parents = [], []
+        for x, y in halves:
+            stated = (np.maximum(spans.deviation[x], spans.deviation[y]) < STATED) & (x != y)
+            ages.append(np.full(len(a), NOTHING))
+            density = self.scales.age.density(spans, x[stated], y[stated])
+            ages[-1][stated] = density + np.log2(AGE_SPREAD)
+            parents.append(np.minimum(parents_bits(self.partition, self.scales, x, y), 8))
+        personal = {
+            "age": _either(*ages),
+            "parents": _either(*parents),
+            "children": np.where(with_child, np.float32(SHARED_CHILD), NOTHING),
+            "birth_spacing": self._spacing(a, b),
+            "life_course": _either(*(called_dead(spans, x, y) for x, y in halves)),
+        }
+        evidence |= personal
+        his, hers = (
+            known(evidence[f"{spouse}_given"]) + known(evidence[f"{spouse}_surname"])
+            for spouse in ("husband", "wife")
+        )
+        common = total({key: personal[key] for key in ("children", "birth_spacing", "life_course")})
+        common += timing + np.minimum(known(evidence["dates"] - timing), 0)
+        during = (self._begun[a] <= self._lasted[b] + 1) & (self._begun[b] <= self._lasted[a] + 1)
+        union = np.where(during, SAME_UNION_DURING, SAME_UNION).astype(np.float32)
+        # The odds against each family that is not a stranger's: the husband's with another wife,
+        # the wife's with another husband, and a brother's with a sister.
+        given = known(evidence["husband_given"]) + known(evidence["wife_given"])
+        his += known(ages[0]) + known(parents[0])
+        hers += known(ages[1]) + known(parents[1])
+        near = [union + hers, union + his, NOT_SIBLINGS + given + known(personal["age"])]
+        bits = total(evidence)
+        excess = sum(np.exp2(np.minimum(bits - common - odds, 100)) for odds in near)
+        evidence["relatives"] = -np.log2(1 + excess, dtype=np.float32)
+
+        for spouse, (x, y) in zip(("husband", "wife"), halves, strict=True):
+            rows = np.flatnonzero(x == y)
+            unsaid = ("place", "occupation", "residence", "relatives")
+            for key in (*unsaid, f"{spouse}_given", f"{spouse}_surname"):
+                evidence[key][rows] = NOTHING
+            evidence["prior"][rows] = union[rows]
+            evidence["dates"][rows] = np.minimum(evidence["dates"][rows], timing[rows])
+        return evidence
+
+    def _timing(self, a: Ints, b: Ints) -> Floats:
+        families = self.families
+        early = np.fmax(
+            families.wedding[a] - families.first_birth[b],
+            families.wedding[b] - families.first_birth[a],
+        )
+        first = np.fmin(families.first_birth[a], families.first_birth[b])
+        last = np.fmax(families.last_birth[a], families.last_birth[b])
+        bits = np.where(early > 6, LONG_PREMARITAL, np.where(early > 0.5, PREMARITAL, 0))
+        return (bits + np.where(last - first > 28, LONG_CHILDBEARING, 0)).astype(np.float32)
+
+    def _spacing(self, a: Ints, b: Ints) -> Floats:
+        limits = self.partition.settings.limits
+        gap, twins = self.families.birth_gaps(a, b, limits.twin_days)
+        cases = [gap < limits.birth_gap_days, gap < 290, twins]
+        return np.select(cases, [IMPOSSIBLE, SHORT_INTERVAL, TWINS], NOTHING).astype(np.float32)
+
+
+def _either(first: Floats, second: Floats) -> Floats:
+    return np.where(np.isnan(first), second, first + known(second))

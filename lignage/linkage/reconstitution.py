@@ -1,0 +1,34 @@
+"""Family reconstitution: couples first, then sibships, again and again, from sure to less sure."""
+
+from functools import partial
+
+from lignage.linkage.bystanders import attach_bystanders
+from lignage.linkage.couples import CoupleMatcher
+from lignage.linkage.learning import first_scales, learn
+from lignage.linkage.matching import Journal, bits_of, link_chains, link_in_rounds
+from lignage.linkage.partition import Partition
+from lignage.linkage.persons import PersonMatcher, names_given_again
+from lignage.linkage.scales import Scales
+
+# The probabilities that links need in the passes before the last, which needs `accept`.
+CAUTIOUS = (0.99, 0.93)
+
+
+def reconstitute(partition: Partition, journal: Journal) -> Scales:
+    """Join the partition's slots into persons, and return the scales of the last pass."""
+    settings = partition.settings
+    passes = [max(level, settings.accept) for level in (*CAUTIOUS, settings.accept)]
+    scales = first_scales(partition)
+    for early_only in (False, True):
+        couples = CoupleMatcher(partition, scales)
+        link_chains(partition, couples, couples.chains(early_only), bits_of(passes[0]), journal)
+    for rank, accept in enumerate(passes):
+        review = settings.review if rank == len(passes) - 1 else None
+        scales = learn(partition) if rank else scales
+        couples_now = partial(CoupleMatcher, partition, scales)
+        link_in_rounds(partition, couples_now, couples_now().candidates(), accept, journal, review)
+        persons_now = partial(PersonMatcher, partition, scales, names_given_again(partition))
+        candidates = persons_now().candidates(by_name=rank > 0)
+        link_in_rounds(partition, persons_now, candidates, accept, journal, review)
+    attach_bystanders(partition, scales, journal)
+    return scales
