@@ -45,10 +45,11 @@ def make_date(year: int | None, month: int | None, day: int | None) -> PartialDa
 
 
 @lru_cache(maxsize=1 << 14)
-def parse_date(text: str) -> PartialDate | None:
+def parse_date(text: str, exact: bool = False) -> PartialDate | None:
     """The date that `text` gives, or None if it is not one date.
 
-    `03/04/1871` is None too: only its neighbours can tell the day from the month.
+    `03/04/1871` is None too: only its neighbours can tell the day from the month. A misspelt word is
+    forgiven where there is no doubt of it, unless `exact`.
     """
     text = text.strip()
     if iso := _ISO.fullmatch(text):
@@ -64,7 +65,7 @@ def parse_date(text: str) -> PartialDate | None:
     words = _words(text)
     if len(words) > _LONGEST:
         return None
-    return _read(words, exact=True) or _read(words, exact=False)
+    return _read(words, exact=True) or (None if exact else _read(words, exact=False))
 
 
 def _words(text: str) -> list[str]:

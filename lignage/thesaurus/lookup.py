@@ -57,7 +57,7 @@ class Index:
             for written in (family.standard, *family.variants):
                 for form in _derived(kind, fold(written)):
                     self.by_form.setdefault(form.replace(" ", ""), [family])
-        self._own: dict[str, Family] = {}
+        self._own: dict[str, list[Family]] = {}
         for family in own:
             self._overrule(family)
 
@@ -72,7 +72,7 @@ class Index:
         if same and family.group is None:
             family = Family(family.standard, family.variants, same.group, same.weight)
         for written in family.variants:
-            self._own[squeeze(written)] = family
+            self._own.setdefault(squeeze(written), []).append(family)
         for written in (family.standard, *family.variants):
             self.by_form.setdefault(squeeze(written), [family])
             self.spellings.setdefault(squeeze(written), (written, family.weight))
@@ -91,7 +91,7 @@ class Index:
         found = self.by_form.get(form) or self._by_sound.get(self._sound(written), [])
         # The user's word on a standard form holds for the variants of that form too.
         own = self._own.get(form) or (found and self._own.get(squeeze(found[0].standard)))
-        return [own] if own else found
+        return own or found
 
 
 class Thesaurus:

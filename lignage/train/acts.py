@@ -21,6 +21,7 @@ _STRANGERS = ("witness", "declarant", "other", "godfather", "godmother", "twin")
 _STREETS = ("rue",) * 12 + ("boulevard", "avenue", "place", "quai", "passage", "impasse", "cité")
 _ROMAN = ["I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX", "X", "XI", "XII", "XIII", "XIV"]
 _REPUBLIC = (date(1793, 10, 6), date(1805, 12, 31))
+_ERAS = (" de la République", " de la République française", " de la République une et indivisible")
 _MARGINS = {
     "birth": ("B", "B.", "Bapt.", "Baptême de", "Naissance de", "N°"),
     "marriage": ("M", "M.", "Mariage de", "N°"),
@@ -176,6 +177,9 @@ class _Clerk:
 
     def _slot(self, slot: str, scope: _Scope) -> None:
         person = scope.person
+        if slot == "more":
+            self._say(" " + self.cast.given(person.sex, 1), "given", scope)
+            return
         if slot in ("again", "signature"):
             person = self._person("other", None) if slot == "signature" else person
             given = person.given[0] if slot == "signature" and self.rng.random() < 0.5 else None
@@ -192,12 +196,19 @@ class _Clerk:
             begun = len(self.out.text)
             for field, words in parts:
                 self._say(f" {words}", field, scope._replace(person=person))
-            if slot != "surname":
+            if slot != "surname" or self.style.language == "fr":
                 mark_first_word(self.out, begun, start="yes")
             return
         field = {"nth": "day", "hamlet": "town", "occupations": "occupation", "count": "none"}
         named = field.get(slot, slot) if scope.field == "none" else scope.field
-        self._say(self._value(slot, scope), named, scope)
+        value = self._value(slot, scope)
+        self._say(value, named, scope)
+        if slot == "year" and self._is_republican(scope.occasion) and self.rng.random() < 0.6:
+            self._say(self.rng.choice(_ERAS), "none", scope)
+
+    def _is_republican(self, occasion: str) -> bool:
+        civil = self.style.language == "fr" and self.style.first_year > 1790
+        return civil and _REPUBLIC[0] < self.dates[occasion] < _REPUBLIC[1]
 
     def _declined(self, given: str) -> str:
         if self.style.language != "la" or self.rng.random() < 0.4:
@@ -249,7 +260,7 @@ class _Clerk:
         if occasion not in self.dates or (occasion not in ("act", "event") and rng.random() < 0.3):
             self.dates[occasion] = self.today - timedelta(rng.randrange(15000))
         when = self.dates[occasion]
-        republican = french and self.style.first_year > 1790 and _REPUBLIC[0] < when < _REPUBLIC[1]
+        republican = self._is_republican(occasion)
         year, month, day = to_republican(when) if republican else (when.year, when.month, when.day)
         if part == "month":
             forms = self.words["dates"]["republican_months" if republican else "months"][str(month)]

@@ -20,7 +20,7 @@ from lignage.train.tagger_texts import Sample, Texts
 
 _BATCH_WORDS = 1500
 _RATE = 0.003
-_REPLAYS = 1.2
+_REPLAYS = 2.0
 """How many old texts are shown for each new one: inventing a text costs as much as learning it."""
 _WEIGHTS = {
     "field": 1,

@@ -95,7 +95,7 @@ class Lexicon:
         found = list(_WORD.finditer(text))
         if len(self._matches) + len(self._gaps) + len(self._parts) > _REMEMBERED:
             self._matches, self._parts, self._gaps = {}, {}, {}
-        self._learn({match[0] for match in found} - self._parts.keys())
+        self._learn({match[0] for match in found if match[0] not in self._parts})
         words, own = [], []
         for match in found:
             start = match.start()
@@ -167,7 +167,7 @@ class Lexicon:
         return cost
 
     def _look_up(self, forms: Iterable[str]) -> None:
-        new = sorted(set(forms) - self._matches.keys())
+        new = sorted({form for form in forms if form not in self._matches})
         for first in range(0, len(new), 512):
             batch = new[first : first + 512]
             queries = [form[:_LONGEST_WORD] for form in batch]
@@ -182,6 +182,7 @@ class Lexicon:
         form = squeeze(word)
         match = self._matches[form]
         formula, given, surname, title = (_closeness(edits, form) for edits in match.edits)
+        fewest = min(match.edits)
         near = match.words[0] if formula < 4 else ""
         form = form or {"&": "et"}.get(word, "?")
         common = BASE.index("given").spellings[match.words[1]][1] >= 100
@@ -202,7 +203,7 @@ class Lexicon:
             f"given {given} {BASE.sex(match.words[1]) if given < 4 else ''} {common and given < 4}",
             f"surname {surname} {case}",
             f"title {title}",
-            f"nearest {match.edits.index(min(match.edits))} {case} {min(formula, given, surname, title)}",
+            f"nearest {match.edits.index(fewest)} {case} {_closeness(fewest, form)}",
             f"case {case} {min(len(form), 10)}",
             f"kind {_kind(form) or _kind(near)}",
             f"end {word[-2:].lower()}",
