@@ -6,7 +6,7 @@ is carried on by the same call.
 
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import AbstractContextManager, contextmanager
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Unpack
 
@@ -18,13 +18,12 @@ from lignage.db.connection import is_absent, job, reading, writing
 from lignage.db.runs import Summary
 from lignage.records.errors import LignageError
 from lignage.records.page import Page
-from lignage.records.staged import Entry
 from lignage.sources.aside import SetAside
-from lignage.sources.harvest import Harvest, NotActs
+from lignage.sources.harvest import NotActs
 from lignage.sources.reconciling import Plan, reconcile
 from lignage.sources.source import Source
 from lignage.sources.survey import Survey, survey
-from lignage.workers.jobs import Outcome, harvest_file, read_unread, understood
+from lignage.workers.jobs import Outcome, harvest_file, harvest_register, read_unread
 from lignage.workers.request import Progress, Reading, Request, check_request
 
 Location = Path | str
@@ -190,7 +189,7 @@ class _Job:
             if source.frames is None
         )
         self._read_pages(unread, found, request)
-        self.split_registers()
+        self.split_registers(request.workers)
         names = [source.source for source, _ in plan.sources]
         with reading(self.db, _PATIENCE) as connection:
             self.summary.set_aside = catalogue.set_aside(connection, names)
@@ -251,7 +250,7 @@ class _Job:
             self.progress("Reading pages", 0, total)
             read_unread(unread, found.canvases, request, save)
 
-    def split_registers(self) -> None:
+    def split_registers(self, workers: int | None = None) -> None:
         """Make the acts of each register whose pages have changed."""
         # Lines may have been corrected in the explorer while the database was held.
         waiting.settle(self.db, _PATIENCE)
@@ -272,12 +271,10 @@ class _Job:
                     yield page
 
         for (register, corrections), its_pages in zip(stale, listed, strict=True):
-            harvest = Harvest(register.name)
             keys = [(source.source, frame) for source, frame in its_pages]
             typed = {source.source for source, _ in its_pages if source.kind == "layout"}
-            entries = understood(_entries(register, stored(keys), typed) if keys else ())
-            for position, (_, entry) in enumerate(entries):
-                harvest.keep(entry if register.loose else replace(entry, position=position))
+            harvest = harvest_register(register, stored(keys), len(keys), typed, workers)
+            self.summary.remarks += harvest.remarks
             with self.write() as connection:
                 staging.replace_acts(connection, register.name, harvest.table())
                 pages.mark_fresh(connection, register.name, corrections)
@@ -355,14 +352,6 @@ def _enrol(
         for source in paged
     )
     return [(source, frames) for source, frames in unread if frames]
-
-
-def _entries(register: pages.Register, stored: Iterable[Page], typed: set[str]) -> Iterator[Entry]:
-    from lignage.extract.boundaries import split_acts
-
-    for act in split_acts(stored, register.loose):
-        origin = "transcribed" if act.source in typed else act.origin
-        yield Entry(replace(act, origin=origin, place=register.place, year=register.year))
 
 
 def _nothing_read(summary: Summary) -> LignageError:

@@ -105,6 +105,8 @@ def job(path: Path) -> Iterator[None]:
     try:
         yield
     finally:
+        with suppress(OSError):
+            os.unlink(lock.lock_file)
         lock.release()
 
 

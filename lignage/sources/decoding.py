@@ -224,7 +224,8 @@ def _plausibility(word: str) -> float:
         if sign.isascii():
             continue
         if sign.lower() in "éèêëàâçîïôùûüœáíóúñäöãõåøæßÿìò":
-            if before.islower() and (sign.isupper() or after.isupper()):
+            rises = before.islower() and (sign.isupper() or after.isupper())
+            if rises or (before.isupper() and sign.isupper() and after.islower()):
                 score -= 2
             elif sign.islower() and before.isupper() and after.isupper():
                 score += 0.25

@@ -16,6 +16,7 @@ DateOrder = Literal["dmy", "mdy"]
 
 HOPELESS = 10_000
 """A file is refused when this many rows are bad and they are most of those read so far."""
+_MOST_REMARKS = 200
 _BATCH = 10_000
 
 
@@ -99,7 +100,10 @@ class Harvest:
             raise self._hopeless()
 
     def remark(self, text: str, sheet: str | None = None) -> None:
-        self.remarks.append(f"{self.name(sheet)}: {text}")
+        if len(self.remarks) < _MOST_REMARKS:
+            self.remarks.append(f"{self.name(sheet)}: {text}")
+        elif len(self.remarks) == _MOST_REMARKS:
+            self.remarks.append(f"{self.source}: further remarks are left out.")
 
     def name(self, sheet: str | None = None) -> str:
         return f"{self.source}, sheet {sheet}" if sheet else self.source

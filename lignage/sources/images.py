@@ -34,9 +34,10 @@ def open_picture(path: Path, frame: int = 0) -> Grey:
         if _is_pdf(path):
             with _pdf(path) as document:
                 return _render(path, document[frame])
-        with Image.open(path, formats=_FORMATS) as image:
+        # Given a path, Pillow maps an uncompressed TIFF into memory and garbles a rotated one.
+        with path.open("rb") as file, Image.open(file, formats=_FORMATS) as image:
             if image.format == "TIFF":
-                image.seek(_tiff_pages(path, image, frame + 1)[frame])
+                image.seek(_tiff_pages(image, frame + 1)[frame])
             else:
                 limits.check_size(path, path.stat().st_size, limits.PICTURE_BYTES)
             _check_pixels(path, *image.size)
@@ -56,7 +57,7 @@ def count_frames(path: Path) -> int:
             with Image.open(path, formats=_FORMATS) as image:
                 # The further frames of a JPEG are a camera's previews.
                 is_tiff = image.format == "TIFF"
-                count = len(_tiff_pages(path, image, limits.FRAMES + 1)) if is_tiff else 1
+                count = len(_tiff_pages(image, limits.FRAMES + 1)) if is_tiff else 1
     if count > limits.FRAMES:
         raise LignageError(f"{path}: has more than the limit of {limits.FRAMES:,} pages. Split it.")
     return count
@@ -104,7 +105,7 @@ def _check_pixels(path: Path, width: float, height: float) -> None:
         raise _too_many_pixels(path)
 
 
-def _tiff_pages(path: Path, image: Any, most: int) -> list[int]:
+def _tiff_pages(image: Any, most: int) -> list[int]:
     """The first frames that are pages, and not the thumbnails that scanners put among them."""
     pages: list[int] = []
     for frame in range(4 * limits.FRAMES):

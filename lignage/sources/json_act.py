@@ -23,6 +23,10 @@ DERIVED_OF_PERSON = (
     *("surname_standard", "dit_standard", "occupation_standard", "hisco", "residence_standard"),
 )
 
+IMPOSSIBLE = "_impossible"
+"""Ends the name of the detail that keeps a date which does not exist."""
+
+_ISO = re.compile(r"(1[0-9]{3})-([0-9]{2})(?:-[0-9]{2})?")
 _STRINGS = re.compile(r'"(?:[^"\\]|\\.)*+"?')
 _LONE_SURROGATE = re.compile("[\ud800-\udfff]")
 
@@ -162,7 +166,16 @@ def _choice(fields: Fields, key: str, choices: tuple[str, ...], default: str) ->
 
 def _date(fields: Fields, key: str, order: DateOrder | None) -> PartialDate | None:
     written = _string(fields, key, numbers=True)
-    return read_date(written, order) if written else None
+    if not written:
+        return None
+    try:
+        return read_date(written, order)
+    except BadRow:
+        # Published reconstitutions have their 31 November. The act is sound, and so is the year.
+        if not (iso := _ISO.fullmatch(written)):
+            raise
+    fields[key + IMPOSSIBLE] = written
+    return PartialDate(int(iso[1]), int(iso[2]) if 1 <= int(iso[2]) <= 12 else None)
 
 
 def _year(fields: Fields) -> int | None:

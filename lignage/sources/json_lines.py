@@ -22,7 +22,14 @@ from lignage.sources import limits
 from lignage.sources.aside import BadRow
 from lignage.sources.decoding import blocks
 from lignage.sources.harvest import Harvest
-from lignage.sources.json_act import DERIVED_OF_ACT, DERIVED_OF_PERSON, OLDEST, ROLES, read_act
+from lignage.sources.json_act import (
+    DERIVED_OF_ACT,
+    DERIVED_OF_PERSON,
+    IMPOSSIBLE,
+    OLDEST,
+    ROLES,
+    read_act,
+)
 from lignage.sources.values import read_date, tidy
 
 Mask = NDArray[np.bool_]
@@ -46,6 +53,7 @@ _NOT_COLUMNS = {
     "details",
 }
 _PLAIN_TYPES = {str: _TEXT, int: pa.int64(), bool: pa.bool_()}
+_KEPT = "the act is kept without the day"
 _SAMPLE = 50
 _PIECES = 16
 """A block that does not parse as columns is cut in this many, until the pieces are this short."""
@@ -80,7 +88,11 @@ def _read(block: bytes, cuts: NDArray[np.int64], first: int, harvest: Harvest) -
         line = block[cuts[index] : cuts[index + 1]].decode("utf-8", "surrogateescape").strip()
         try:
             if line:
-                harvest.add(read_act(line, harvest.source, first + index, harvest.options.dates))
+                entry = read_act(line, harvest.source, first + index, harvest.options.dates)
+                harvest.add(entry)
+                for key, written in entry.act.details.items():
+                    if key.endswith(IMPOSSIBLE) and key not in line:
+                        harvest.remark(f"row {entry.row}: {written} does not exist; {_KEPT}.")
         except BadRow as fault:
             harvest.reject(first + index, fault, line)
 

@@ -22,7 +22,6 @@ _RULE = re.compile(r"[-=_*#~ ]*")
 _LABEL = re.compile(
     r"(?:[BMS]\.? ?|N[°ºo]\.? ?)?[0-9]{1,4}\b.{0,60}|[BMS]\. .{0,60}", re.IGNORECASE
 )
-_FAULTS_SHOWN = 50
 _FIRST_TAG = re.compile(r"^<(begin|text)>", re.IGNORECASE | re.MULTILINE)
 _BEGIN = re.compile(r"<begin>", re.IGNORECASE)
 
@@ -51,11 +50,8 @@ def read_text(path: Path, harvest: Harvest) -> None:
             "Check that it is the right file."
         )
     whole = "\n".join(lines)
-    faults = read_markup(whole).faults if is_tagged(whole) else []
-    for fault in faults[:_FAULTS_SHOWN]:
+    for fault in read_markup(whole).faults if is_tagged(whole) else ():
         harvest.remark(f"{fault}.")
-    if len(faults) > _FAULTS_SHOWN:
-        harvest.remark(f"{len(faults) - _FAULTS_SHOWN:,} more faults in its tags.")
     tagged = _FIRST_TAG.search(whole)
     blocks = _tagged(lines) if tagged else _acts(_paragraphs(lines, harvest.opening), harvest)
     for position, block in enumerate(blocks):

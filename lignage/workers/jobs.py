@@ -4,10 +4,11 @@ import time
 from collections.abc import Callable, Generator, Iterable, Iterator, Mapping, Sequence
 from contextlib import closing
 from dataclasses import replace
+from itertools import chain
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from lignage.records.act import Act
+from lignage.db.pages import Register
 from lignage.records.errors import LignageError
 from lignage.records.page import Page
 from lignage.records.staged import Entry
@@ -17,6 +18,7 @@ from lignage.sources.harvest import Harvest
 from lignage.sources.source import Source
 from lignage.workers.pages import Picture, read_in_rounds
 from lignage.workers.request import Progress, Request
+from lignage.workers.texts import FAULT, understood
 
 if TYPE_CHECKING:
     from lignage.sources.iiif.manifest import Canvas
@@ -29,6 +31,7 @@ _SAVING_SHARE = 0.1
 """Pages are saved as they finish, unless saving would take more than this share of the time."""
 _LONGEST_UNSAVED = 30.0
 _MOST_UNSAVED = 500
+_ACTS_A_PAGE = 3
 
 
 def harvest_file(source: Source, request: Request, named: bool, progress: Progress) -> Harvest:
@@ -40,37 +43,49 @@ def harvest_file(source: Source, request: Request, named: bool, progress: Progre
     if source.kind == "text":
         harvest.opening = _opening_score
     read_typed(Path(source.path), source.kind, harvest)
-    for done, entry in understood(harvest.texts):
-        progress("Understanding acts", done + 1, len(harvest.texts))
-        harvest.keep(entry)
+    total = len(harvest.texts)
+    for done, entries in enumerate(understood(harvest.texts, total, request.workers), 1):
+        progress("Understanding acts", done, total)
+        for entry in entries:
+            _keep(harvest, entry)
     return harvest
+
+
+def harvest_register(
+    register: Register, pages: Iterable[Page], count: int, typed: set[str], workers: int | None
+) -> Harvest:
+    """Split `count` pages into acts and understand them. People typed the `typed` sources."""
+    harvest = Harvest(register.name)
+    if not count:
+        return harvest
+    from lignage.extract.boundaries import split_acts
+
+    hinted = (
+        replace(
+            act,
+            origin="transcribed" if act.source in typed else act.origin,
+            place=register.place,
+            year=register.year,
+        )
+        for act in split_acts(pages, register.loose)
+    )
+    entries = chain.from_iterable(understood(map(Entry, hinted), _ACTS_A_PAGE * count, workers))
+    for position, entry in enumerate(entries):
+        _keep(harvest, entry if register.loose else replace(entry, position=position))
+    return harvest
+
+
+def _keep(harvest: Harvest, entry: Entry) -> None:
+    if fault := entry.act.details.get(FAULT):
+        where = f"row {entry.row}" if entry.row else f"act {entry.act.id}"
+        harvest.remark(f"{where} is kept without its persons, after a fault in Lignage: {fault}")
+    harvest.keep(entry)
 
 
 def _opening_score(text: str) -> float:
     from lignage.extract.understanding import opening_score
 
     return opening_score(text)
-
-
-def understood(entries: Iterable[Entry]) -> Iterator[tuple[int, Entry]]:
-    """Each act once understood, with the rank of its entry. A fused act comes out as several."""
-    held: dict[int, Entry] = {}
-    if not entries:
-        return
-    from lignage.extract.understanding import understand
-
-    def numbered() -> Iterator[Act]:
-        # Ids in a file may be missing or repeated, so acts go through under their ranks.
-        for rank, entry in enumerate(entries):
-            held[rank] = entry
-            yield replace(entry.act, id=str(rank))
-
-    for act in understand(numbered()):
-        number, dot, part = act.id.partition(".")
-        entry = held[rank := int(number)]
-        held.pop(rank - 1, None)
-        own_id = entry.act.id and entry.act.id + dot + part
-        yield rank, replace(entry, act=replace(act, id=own_id))
 
 
 def read_unread(

@@ -1,11 +1,7 @@
 """Read pages in worker processes, on this machine's cores or on a Dask cluster."""
 
-import atexit
-import os
-import threading
 from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import ThreadPoolExecutor
-from contextlib import AbstractContextManager, contextmanager
+from contextlib import AbstractContextManager
 from dataclasses import dataclass, replace
 from pathlib import Path
 from queue import Empty, SimpleQueue
@@ -14,8 +10,8 @@ from typing import Any
 from lignage.records.errors import LignageError
 from lignage.records.page import Page
 from lignage.sources.aside import SetAside, unreadable
-from lignage.sources.isolation import CallFailed, Child
-from lignage.workers.crew import Crew
+from lignage.sources.isolation import CallFailed
+from lignage.workers.crew import Crew, cores, local_crew, own_child
 
 TIMEOUT = 300.0
 """Seconds allowed to a page: about a hundred times what one takes."""
@@ -105,18 +101,12 @@ def _drain(queue: SimpleQueue[tuple[Picture, Any]], seconds: float) -> list[tupl
     return [first, *(queue.get() for _ in range(queue.qsize()))]
 
 
-_thread = threading.local()
-
-
 def supervise(
     reader: Reader, picture: Picture, model: Path | None, timeout: float
 ) -> Page | SetAside:
-    """Read a page in this thread's own child process, which keeps the models loaded."""
-    if not hasattr(_thread, "child"):
-        _thread.child = Child()
-        atexit.register(_thread.child.interrupt)
+    """Runs in a worker's thread."""
     try:
-        page: Page = _thread.child.call(reader, picture, model, seconds=timeout)
+        page = own_child().call(reader, picture, model, seconds=timeout)
     except LignageError as error:
         return unreadable(picture.source, picture.frame, error, picture.path)
     except CallFailed as failure:
@@ -132,32 +122,7 @@ def _failed(picture: Picture, failure: CallFailed) -> SetAside:
 
 def _hire(workers: int | None, scheduler: str | None) -> AbstractContextManager[Crew]:
     if scheduler is None:
-        return _local_crew(workers or _cores())
+        return local_crew(workers or cores())
     from lignage.workers.cluster import cluster_crew
 
     return cluster_crew(scheduler)
-
-
-@contextmanager
-def _local_crew(size: int) -> Iterator[Crew]:
-    children: list[Child] = []
-    spare: SimpleQueue[Child] = SimpleQueue()
-    for _ in range(size):
-        children.append(Child())
-        spare.put(children[-1])
-    threads = ThreadPoolExecutor(size, initializer=lambda: setattr(_thread, "child", spare.get()))
-    try:
-        yield Crew(lambda: size, threads.submit, lambda future: future.result())
-    finally:
-        for child in children:
-            child.interrupt()
-        threads.shutdown(cancel_futures=True)
-        for child in children:
-            child.close()
-
-
-def _cores() -> int:
-    """Those that this process may use, which under SLURM are fewer than the machine's."""
-    if hasattr(os, "sched_getaffinity"):
-        return len(os.sched_getaffinity(0))
-    return os.cpu_count() or 1
