@@ -13,7 +13,7 @@ LEVELS = {
     "included": "One has all the names of the other",
     "partly": "A name in common, and each has another",
     "marginal": "Only a customary or seldom used name in common, such as Marie",
-    "alias": "Two names that other persons bear in turn, such as a surname and its dit name",
+    "alias": "Names that other couples also use for one another, such as a dit name",
     "near": "A rare spelling close to the other name",
     "faint": "A rare spelling somewhat like the other name",
     "akin": "Two common names that are close, such as Ricard and Richard",
@@ -27,31 +27,43 @@ MISSING = -1
 # Likeness out of 100; chosen with benchmarks/linkage.py.
 NEAR_LIKENESS, FAINT_LIKENESS = 75, 55
 # A root is rare with this few mentions, or beside one that is this many times commoner.
-FEW, DWARFED = 3, 20
+FEW, DWARFED = 3, 8
 
 
-def agree(lexicon: Lexicon, aliases: Ints, a: Names, b: Names) -> tuple[Ints, Ints]:
-    """Each pair's level, and the root whose frequency says how surprising that is."""
-    mine, theirs = a.spellings.codes[:, 0], b.spellings.codes[:, 0]
+def agree(lexicon: Lexicon, aliases: Ints, a: Names, b: Names) -> tuple[Ints, Ints, Ints]:
+    """Each pair's level; then the root and the spelling whose frequencies say what it is worth."""
+    mine, theirs = a.spellings.codes[:, 0].copy(), b.spellings.codes[:, 0]
     level = np.where(mine == theirs, IDENTICAL, EQUIVALENT).astype(np.int8)
     named = (mine >= 0) & (theirs >= 0)
     level[~named] = MISSING
     root = a.roots.codes[:, 0].copy()
     rest = np.flatnonzero(named & (lexicon.form[mine] != lexicon.form[theirs]))
     level[rest], root[rest] = _by_roots(lexicon, aliases, a.roots.take(rest), b.roots.take(rest))
-    return level, root
+    # Someone known by one name is now and then given all those of their baptism.
+    rest = rest[level[rest] <= PARTLY]
+    for spelling in a.spellings.codes[rest].T:
+        form = np.where(lexicon.sole_root[spelling] < 0, lexicon.form[spelling], -1)
+        for other in b.spellings.codes[rest].T:
+            rows = np.flatnonzero((form >= 0) & (form == lexicon.form[other]))
+            level[rest[rows]], mine[rest[rows]] = EQUIVALENT, spelling[rows]
+    return level, root, mine
 
 
 def _by_roots(lexicon: Lexicon, aliases: Ints, a: Tally, b: Tally) -> tuple[Ints, Ints]:
-    level = np.empty(len(a.codes), np.int8)
+    level = np.full(len(a.codes), DIFFERENT, np.int8)
     root = shared(a.codes, b.codes)
     rows = np.flatnonzero(root >= 0)
     mine, theirs = a.take(rows).majors(), b.take(rows).majors()
     common = shared(mine, theirs)
     both_extra = _has_other(mine, b.codes[rows]) & _has_other(theirs, a.codes[rows])
-    level[rows] = np.where(common < 0, MARGINAL, np.where(both_extra, PARTLY, INCLUDED))
-    rest = np.flatnonzero(root < 0)
+    # Marie Louise and Marie Anne share nothing that counts.
+    level[rows] = np.where(
+        common < 0,
+        np.where(both_extra, DIFFERENT, MARGINAL),
+        np.where(both_extra, PARTLY, INCLUDED),
+    )
     root[rows] = np.where(common < 0, root[rows], common)
+    rest = np.flatnonzero(level == DIFFERENT)
     level[rest], root[rest] = _by_letters(lexicon, aliases, a.take(rest), b.take(rest))
     return level, root
 
@@ -69,11 +81,12 @@ def _by_letters(lexicon: Lexicon, aliases: Ints, a: Tally, b: Tally) -> tuple[In
     odd = lexicon.count[np.maximum(first, second)] <= alone
     level = np.where(odd, UNREADABLE, DIFFERENT).astype(np.int8)
     root = np.minimum(first, second)
-    level[find(aliases, unordered(first, second)) >= 0] = ALIAS
     others = b.majors().T[:3]
     for mine in a.majors().T[:3]:
         for theirs in others:
             rows = np.flatnonzero((mine >= 0) & (theirs >= 0))
+            known = rows[find(aliases, unordered(mine[rows], theirs[rows])) >= 0]
+            level[known], root[known] = ALIAS, np.minimum(mine[known], theirs[known])
             likeness = lexicon.likeness(mine[rows], theirs[rows])
             rows, near = (x[likeness >= FAINT_LIKENESS] for x in (rows, likeness >= NEAR_LIKENESS))
             commoner, rarer = np.sort([mine[rows], theirs[rows]], axis=0)

@@ -11,7 +11,7 @@ import numpy as np
 from lignage.linkage import roles
 from lignage.linkage.arrays import Flags, Floats, Ints, Pairs, slices, spread
 from lignage.linkage.blocking import Block, gather, nearest, neighbours
-from lignage.linkage.clues import NOTHING, called_dead, name_bits, trait_bits
+from lignage.linkage.clues import NOTHING, called_dead, name_bits, surname_bits, trait_bits
 from lignage.linkage.matching import Journal, bits_of, link_chains, link_in_rounds
 from lignage.linkage.partition import Partition
 from lignage.linkage.scales import Evidence, Scales, known
@@ -70,7 +70,7 @@ class BystanderMatcher:
         return {"bystander": np.ones(len(a), bool)}
 
     def named(self, persons: Ints, local: bool) -> Block:
-        rows, name = self.lives.full_names(persons)
+        rows, name = self.lives.full_names(persons, self.partition.named_after[persons])
         nodes = persons[rows]
         key = [name, self.lives.places.codes[nodes, 0] + 1] if local else [name]
         return nodes, key, self.lives.spans.born[nodes]
@@ -97,6 +97,9 @@ class BystanderMatcher:
         # A bystander who is already attached draws nobody else to that person.
         return self.partition.clash(a, b) | ~(self._alone[a] | self._alone[b])
 
+    def opposed(self, a: Ints, b: Ints) -> Flags:
+        return self.partition.clash(a, b)
+
     def weigh(self, a: Ints, b: Ints) -> Evidence:
         lives, scales, spans, ties = self.lives, self.scales, self.lives.spans, self.partition.ties
         seeker, person = np.where(self._alone[a], (a, b), (b, a))
@@ -112,7 +115,7 @@ class BystanderMatcher:
         evidence = {
             "prior": np.full(len(a), prior),
             "given": name_bits(scales.given, lives.given, a, b, where),
-            "surname": name_bits(scales.surname, lives.surname, a, b, where),
+            "surname": surname_bits(self.partition, scales, a, b, where),
             "place": scales.place.bits(*places),
             "age": scales.age.density(spans, a, b) + np.log2(ACTIVE_YEARS),
             "life_course": np.where(course != 0, course, NOTHING),

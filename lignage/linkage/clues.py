@@ -15,10 +15,35 @@ LIVES_ON, RIGHTLY_LATE = -7.0, 1.0
 SAME_PARENTS = 12.0
 
 
+def extend(evidence: Evidence, rows: Ints, more: Evidence) -> None:
+    """Add pieces that were weighed for some of the pairs."""
+    count = len(next(iter(evidence.values())))
+    for key, bits in more.items():
+        if key not in evidence:
+            evidence[key] = np.full(count, NOTHING)
+        evidence[key][rows] = bits
+
+
 def name_bits(
     scale: NameScale, names: Names, a: Ints, b: Ints, places: tuple[Ints, Ints] | None = None
 ) -> Floats:
     return scale.bits(names.take(a), names.take(b), places)
+
+
+def surname_bits(
+    partition: Partition, scales: Scales, a: Ints, b: Ints, places: tuple[Ints, Ints]
+) -> Floats:
+    """A woman may be found under her own surname, or later under her husband's."""
+    names, spans = partition.lives.surname, partition.lives.spans
+    bits = name_bits(scales.surname, names, a, b, places)
+    for wife, other in ((a, b), (b, a)):
+        husband = partition.named_after[wife]
+        rows = np.flatnonzero((husband >= 0) & ~partition.lives.has_parents(other))
+        rows = rows[spans.births[other[rows]] == 0]
+        where = places[0][rows], places[1][rows]
+        married = name_bits(scales.surname, names, husband[rows], other[rows], where)
+        bits[rows] = np.fmax(bits[rows], married)
+    return bits
 
 
 def trait_bits(scales: Scales, lives: Lives, a: Ints, b: Ints) -> Evidence:

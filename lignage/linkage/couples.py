@@ -5,9 +5,20 @@ from itertools import combinations
 
 import numpy as np
 
-from lignage.linkage.arrays import Flags, Floats, Ints, Pairs, distinct, find, unordered
+from lignage.linkage.arrays import (
+    NO_ROWS,
+    Flags,
+    Floats,
+    Ints,
+    Pairs,
+    distinct,
+    find,
+    groups,
+    mix,
+    unordered,
+)
 from lignage.linkage.blocking import gather, neighbours
-from lignage.linkage.clues import NOTHING, called_dead, name_bits, parents_bits, trait_bits
+from lignage.linkage.clues import NOTHING, called_dead, extend, name_bits, parents_bits, trait_bits
 from lignage.linkage.partition import Partition
 from lignage.linkage.scales import Evidence, Scales, known, student, total
 from lignage.linkage.settings import DAY
@@ -18,7 +29,7 @@ from lignage.linkage.spans import STATED
 SAME_UNION_DURING, SAME_UNION = 7.0, 3.5
 # That a couple with these two surnames is not a brother's and a sister's.
 NOT_SIBLINGS = 6.5
-SHARED_CHILD = 10.0
+SHARED_CHILD = 7.0
 PREMARITAL, LONG_PREMARITAL, LONG_CHILDBEARING = -5.0, -10.0, -6.0
 TWINS, SHORT_INTERVAL, IMPOSSIBLE = 1.0, -3.0, -100.0
 # The years over which a spouse's birth may fall, given when the union began.
@@ -28,11 +39,14 @@ REACH = 45
 
 
 class CoupleMatcher:
-    def __init__(self, partition: Partition, scales: Scales) -> None:
+    def __init__(self, partition: Partition, scales: Scales, waiting: Ints = NO_ROWS) -> None:
+        """The couples that are `waiting` are nobody's candidates."""
         self.partition, self.scales = partition, scales
         self.families, self.lives = partition.families, partition.lives
         self.size = self.families.size
-        self._begun, self._lasted = self.families.begun, self.families.lasted
+        active = np.ones(len(self.size), bool)
+        active[self.nodes(waiting)] = False
+        self._active = active
         self._with_child = distinct(unordered(*self._sharing_a_child()))
 
     def nodes(self, handles: Ints) -> Ints:
@@ -48,45 +62,71 @@ class CoupleMatcher:
     def kinds(self, a: Ints, b: Ints) -> dict[str, Flags]:
         return {"couple": np.ones(len(a), bool)}
 
-    def chains(self, early_only: bool) -> Pairs:
-        """Families with the same four main names in one place, each with the next in time.
+    def chains(self) -> Pairs:
+        """Families with the same four main names in one place, each with the next in time."""
+        nodes = np.flatnonzero(self._active).astype(np.int32)
+        start = self.families.start[nodes]
+        return gather(neighbours(nodes, self._homonyms(nodes), start, REACH, most=1))
 
-        `early_only` keeps to births that follow each other, for names that two couples share.
+    def misdated(self) -> Ints:
+        """Handles of births that come too soon after another, where a couple has few such.
+
+        One wrong date would cut a family in two. Two couples of one name collide far more often.
         """
-        families, place = self.families, self._place(np.arange(len(self.size)))
-        key = [code + 1 for code in (*self._main_names(), place)]
-        nodes = np.arange(len(self.size), dtype=np.int32)
-        if not early_only:
-            return gather(neighbours(nodes, key, families.start, REACH, most=1))
-        key.append(np.where(np.isnan(families.first_birth), -1, 0))
-        return gather(neighbours(nodes, key, families.first_birth, reach=3, most=1))
+        limits, born = self.partition.settings.limits, self.families.first_birth
+        a, b = self.birth_chains()
+        gap = np.abs(born[a] - born[b]) / DAY
+        exact = self.partition.couples.is_birth
+        early = (gap > limits.twin_days) & (gap < limits.birth_gap_days)
+        early &= exact[self.handles(a)] & exact[self.handles(b)]
+        odd = np.where(born[a] > born[b], a, b)[early]
+        block = groups(mix(*self._homonyms(np.arange(len(born)))))[1]
+        allowed = 1 + np.bincount(block, exact[self.families.couple]) // 12
+        return self.handles(odd[np.bincount(block[odd])[block[odd]] <= allowed[block[odd]]])
+
+    def birth_chains(self) -> Pairs:
+        """The same with only births that follow each other, for names that two couples share."""
+        born = self.families.first_birth
+        nodes = np.flatnonzero(self._active & ~np.isnan(born)).astype(np.int32)
+        return gather(neighbours(nodes, self._homonyms(nodes), born[nodes], reach=3, most=1))
+
+    def _homonyms(self, nodes: Ints) -> list[Ints]:
+        return [*(code[nodes] + 1 for code in self._main_names()), self._place(nodes) + 1]
 
     def candidates(self) -> Pairs:
         """Handles of families with three names in common, or two and a place, or a person."""
         a, b = gather(self._blocks())
-        return self.handles(a), self.handles(b)
+        keep = self._active[a] & self._active[b]
+        return self.handles(a[keep]), self.handles(b[keep])
 
     def _blocks(self) -> Iterator[Pairs]:
         families, most = self.families, self.partition.settings.candidates
         nodes = np.arange(len(self.size), dtype=np.int32)
-        names, place = self._main_names(), self._place(nodes) + 1
-        his_given, his_surname, her_given, her_surname = names
-        keys = [list(key) for key in combinations(names, 3)]
-        keys += [[his_given, his_surname, place], [her_given, her_surname, place]]
-        keys += [[his_surname, her_surname, place], [families.husband], [families.wife]]
-        # Where wives have no surname of their own, one misreading leaves only two names.
-        unnamed = np.where(her_surname < 0, place, -1)
-        keys += [[his_surname, her_given, unnamed], [his_given, her_given, unnamed]]
-        for key in keys:
+        names = self._main_names(guessed=True)
+        for key in (*combinations(names, 3), [families.husband], [families.wife]):
             yield from neighbours(nodes, key, families.start, REACH, most // 2 or 1)
         yield from neighbours(nodes, names, families.start, REACH, most)
         yield self._sharing_a_child()
 
-    def _main_names(self) -> list[Ints]:
+        places = self.lives.places.codes[families.husband, :2]
+        places[:, 0] = np.maximum(places[:, 0], 0)
+        nodes, rank = np.nonzero(places >= 0)
+        place = places[nodes, rank]
+        his_given, his_surname, her_given, her_surname = (name[nodes] for name in names)
+        keys = [[his_given, his_surname, place], [her_given, her_surname, place]]
+        keys += [[his_surname, her_surname, place]]
+        # Where wives have no surname of their own, one misreading leaves only two names.
+        unnamed = np.where(her_surname < 0, place, -1)
+        keys += [[his_surname, her_given, unnamed], [his_given, her_given, unnamed]]
+        for key in keys:
+            yield from neighbours(nodes, key, families.start[nodes], REACH, most // 2 or 1)
+
+    def _main_names(self, guessed: bool = False) -> list[Ints]:
+        corpus, lives = self.partition.corpus, self.lives
         return [
-            names.roots.codes[half, 0]
+            lexicon.guess[names.roots.codes[half, 0]] if guessed else names.roots.codes[half, 0]
             for half in (self.families.husband, self.families.wife)
-            for names in (self.lives.given, self.lives.surname)
+            for lexicon, names in ((corpus.given, lives.given), (corpus.surnames, lives.surname))
         ]
 
     def _place(self, nodes: Ints) -> Ints:
@@ -107,6 +147,9 @@ class CoupleMatcher:
         broken = apart > 1 + self.partition.settings.limits.wedding_days * DAY
         broken |= clash(families.husband[a], families.husband[b])
         return (broken | clash(families.wife[a], families.wife[b])) & (a != b)  # type: ignore[no-any-return]
+
+    def opposed(self, a: Ints, b: Ints) -> Flags:
+        return self.clash(a, b) | (self._spacing(a, b) == IMPOSSIBLE)
 
     def weigh(self, a: Ints, b: Ints) -> Evidence:
         families, lives, scales = self.families, self.lives, self.scales
@@ -130,11 +173,8 @@ class CoupleMatcher:
         one_spouse = (husbands[0] == husbands[1]) | (wives[0] == wives[1])
         with_child = find(self._with_child, unordered(a, b)) >= 0
         rows = np.flatnonzero((total(evidence) > -9) | one_spouse | with_child)
-        rest = self._weigh_lives(
-            a[rows], b[rows], {k: v[rows] for k, v in evidence.items()}, with_child[rows]
-        )
-        for key, bits in rest.items():
-            evidence.setdefault(key, np.full(len(a), NOTHING))[rows] = bits
+        so_far = {key: bits[rows] for key, bits in evidence.items()}
+        extend(evidence, rows, self._weigh_lives(a[rows], b[rows], so_far, with_child[rows]))
         return evidence
 
     def _weigh_lives(self, a: Ints, b: Ints, evidence: Evidence, with_child: Flags) -> Evidence:
@@ -153,6 +193,7 @@ class CoupleMatcher:
             "age": _either(*ages),
             "parents": _either(*parents),
             "children": np.where(with_child, np.float32(SHARED_CHILD), NOTHING),
+            "spouse": self._omissions(halves),
             "birth_spacing": self._spacing(a, b),
             "life_course": _either(*(called_dead(spans, x, y) for x, y in halves)),
         }
@@ -161,9 +202,12 @@ class CoupleMatcher:
             known(evidence[f"{spouse}_given"]) + known(evidence[f"{spouse}_surname"])
             for spouse in ("husband", "wife")
         )
-        common = total({key: personal[key] for key in ("children", "birth_spacing", "life_course")})
+        common = total(
+            {key: personal[key] for key in ("children", "spouse", "birth_spacing", "life_course")}
+        )
         common += timing + np.minimum(known(evidence["dates"] - timing), 0)
-        during = (self._begun[a] <= self._lasted[b] + 1) & (self._begun[b] <= self._lasted[a] + 1)
+        begun, lasted = families.begun, families.lasted
+        during = (begun[a] <= lasted[b] + 1) & (begun[b] <= lasted[a] + 1)
         union = np.where(during, SAME_UNION_DURING, SAME_UNION).astype(np.float32)
         # The odds against each family that is not a stranger's: the husband's with another wife,
         # the wife's with another husband, and a brother's with a sister.
@@ -183,6 +227,12 @@ class CoupleMatcher:
             evidence["prior"][rows] = union[rows]
             evidence["dates"][rows] = np.minimum(evidence["dates"][rows], timing[rows])
         return evidence
+
+    def _omissions(self, halves: list[Pairs]) -> Floats:
+        blank, bits = len(self.partition.corpus.mentions.act), np.full(len(halves[0][0]), NOTHING)
+        for (x, y), omitted in zip(halves, self.scales.omitted, strict=True):
+            bits[(x >= blank) != (y >= blank)] = np.log2(omitted)
+        return bits
 
     def _timing(self, a: Ints, b: Ints) -> Floats:
         families = self.families

@@ -74,17 +74,12 @@ class Families:
     wedding: Floats
     first_birth: Floats
     last_birth: Floats
+    begun: Floats
+    """The first of those three dates, and the last."""
+    lasted: Floats
     _birth_days: Ints
     """Each family with each day of a birth, packed and sorted."""
     _births_from: Ints
-
-    @property
-    def begun(self) -> Floats:
-        return np.fmin(self.wedding, self.first_birth)
-
-    @property
-    def lasted(self) -> Floats:
-        return np.fmax(self.wedding, self.last_birth)
 
     def birth_gaps(self, a: Ints, b: Ints, twin_days: float) -> tuple[Floats, Flags]:
         """The fewest days between births of two families, twins aside; and if there are twins."""
@@ -126,6 +121,8 @@ def families_of(ties: Ties, couples: Couples, person: Ints) -> Families:
     weights = np.bincount(family, weight, count)
     with_child = ~np.isnan(couples.event) & ~couples.is_wedding
     births = np.flatnonzero(couples.is_birth)
+    wedding = extreme(couples.is_wedding)
+    first_birth, last_birth = extreme(with_child), extreme(with_child, latest=True)
     return Families(
         of_couple=family,
         couple=first,
@@ -134,9 +131,11 @@ def families_of(ties: Ties, couples: Couples, person: Ints) -> Families:
         size=np.bincount(family, minlength=count).astype(np.int32),
         start=(start / np.where(weights > 0, weights, np.nan)).astype(np.float32),
         deviation=least(couples.deviation, family, count),
-        wedding=extreme(couples.is_wedding),
-        first_birth=extreme(with_child),
-        last_birth=extreme(with_child, latest=True),
+        wedding=wedding,
+        first_birth=first_birth,
+        last_birth=last_birth,
+        begun=np.fmin(wedding, first_birth),
+        lasted=np.fmax(wedding, last_birth),
         _birth_days=np.sort(pack(family[births], days(couples.event[births]))),
         _births_from=np.append(0, np.cumsum(np.bincount(family[births], minlength=count))),
     )

@@ -9,8 +9,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from lignage.linkage import roles
+from lignage.linkage import coverage, roles
 from lignage.linkage.agreement import DIFFERENT, IDENTICAL, LEVELS, MISSING, UNREADABLE
+from lignage.linkage.aliases import find_aliases
 from lignage.linkage.arrays import NO_ROWS, Floats, Ints, Pairs, mix
 from lignage.linkage.blocking import neighbours
 from lignage.linkage.lexicon import Lexicon
@@ -68,13 +69,14 @@ def first_scales(partition: Partition) -> Scales:
     baptismal = variation * BAPTISMAL + (1 - variation) * (np.arange(len(LEVELS)) == IDENTICAL)
     return replace(
         scales,
+        omitted=coverage.omissions(partition),
         given=replace(scales.given, within=given),
         baptismal=replace(scales.baptismal, within=baptismal),
         surname=replace(scales.surname, within=_shares(np.concatenate(found[2:]), SURNAME)),
     )
 
 
-def learn(partition: Partition) -> Scales:
+def learn(partition: Partition, before: Scales) -> Scales:
     """The scales that the persons found so far bear out."""
     person = partition.person[: len(partition.corpus.mentions.act)]
     stride = max(1, len(person) // (3 * SAMPLE))
@@ -90,7 +92,7 @@ def learn(partition: Partition) -> Scales:
     # A child's own later acts are what links it to its birth; the rest follow from those.
     own = later[(birth_of[person[later]] >= 0) & (partition.ties.role[later] <= roles.BRIDE)]
     pairs = later[1:][following], later[:-1][following]
-    return _scales(partition, pairs, (birth_of[person[own]], own))
+    return replace(_scales(partition, pairs, (birth_of[person[own]], own)), omitted=before.omitted)
 
 
 def learnt_shares(scales: Scales) -> Iterator[tuple[str, str, float]]:
@@ -101,9 +103,15 @@ def learnt_shares(scales: Scales) -> Iterator[tuple[str, str, float]]:
     for kind, shares in zip(AGE_CLASSES, scales.age.within.tolist(), strict=True):
         for low, high, share in zip(BAND_EDGES, BAND_EDGES[1:], shares, strict=False):
             yield f"age {kind}", f"{low:g} to {high:g} deviations", share
-    traits = {"place": scales.place, "occupation": scales.occupation, "residence": scales.residence}
+    traits = {"place": scales.place, "place of birth": scales.birthplace}
+    traits |= {"occupation": scales.occupation, "residence": scales.residence}
     yield from ((name, "identical", trait.within) for name, trait in traits.items())
-    yield "birth", "unrecorded", scales.unrecorded
+    yield "births", "unrecorded amid a family's others", scales.unrecorded_births[0]
+    yield "births", "unrecorded at other times", scales.unrecorded_births[1]
+    yield "deaths", "unrecorded", scales.unrecorded_deaths
+    yield "remarriages", "no former spouse named", scales.silent_remarriages
+    yield "unnamed fathers", "named in other acts", scales.omitted[0]
+    yield "unnamed mothers", "named in other acts", scales.omitted[1]
 
 
 def _scales(partition: Partition, pairs: Pairs, from_birth: Pairs = (NO_ROWS, NO_ROWS)) -> Scales:
@@ -112,9 +120,11 @@ def _scales(partition: Partition, pairs: Pairs, from_birth: Pairs = (NO_ROWS, NO
     persons = persons[persons < len(mentions.act)]
     places = lives.places.take(persons)
     count = int(corpus.acts.place.max(initial=0)) + 1
-    surnames = np.where(ties.married_name[: len(mentions.act)], -1, mentions.surname)
+    surnames = ties.surname
     grown = _thinned(np.flatnonzero(ties.couple[: len(mentions.act)] >= 0))
     wedded, newborn = partition.person[grown], _thinned(persons[lives.spans.births[persons] > 0])
+
+    aliases = find_aliases(partition)
 
     def rarity(lexicon: Lexicon, names: Names, sexes: int) -> NameRarity:
         return NameRarity.of(lexicon, names.take(persons), places.codes[:, 0], count, sexes)
@@ -122,31 +132,39 @@ def _scales(partition: Partition, pairs: Pairs, from_birth: Pairs = (NO_ROWS, NO
     def name_scale(
         lexicon: Lexicon, known: NameRarity, codes: Ints, same: Pairs, others: Ints, default: Floats
     ) -> NameScale:
-        scale = NameScale(lexicon, known, default, LEAST_CHANCE)
         names = lives.given if lexicon is corpus.given else lives.surname
+        scale = NameScale(
+            lexicon, known, aliases[lexicon is corpus.surnames], default, LEAST_CHANCE
+        )
         a, b = _strangers(grown, others, lives.spans.sex, partition.person)
         level, _, frequency = scale.levels(names_of(lexicon, codes[a], 4), names.take(b))
         within = scale.levels(*(names_of(lexicon, codes[side], 4) for side in same))[0]
         return replace(scale, within=_shares(within, default), chance=_chance(level, frequency))
 
-    def trait(tally: Tally, codes: Ints, moves: Moves | None = None) -> TraitScale:
-        a, b = codes[pairs[0]], codes[pairs[1]]
+    def trait(tally: Tally, codes: Ints, same: Pairs, moves: Moves | None = None) -> TraitScale:
+        a, b = codes[same[0]], codes[same[1]]
         both = (a >= 0) & (b >= 0)
         within = ((a == b)[both].sum() + 0.75 * PRIOR_PAIRS) / (both.sum() + PRIOR_PAIRS)
         share = code_shares(tally.take(persons), int(codes.max(initial=0)) + 1)
         return TraitScale(share, min(float(within), 0.98), moves)
 
     given, surname = rarity(corpus.given, lives.given, 2), rarity(corpus.surnames, lives.surname, 1)
+    place, moves = corpus.acts.place[mentions.act], Moves.of(places, count)
+    wed = ties.couple[from_birth[1]] >= 0
     starts = partition.couples.start[~np.isnan(partition.couples.start)]
     return Scales(
         given=name_scale(corpus.given, given, mentions.given, pairs, wedded, GIVEN),
         baptismal=name_scale(corpus.given, given, mentions.given, from_birth, newborn, BAPTISMAL),
         surname=name_scale(corpus.surnames, surname, surnames, pairs, wedded, SURNAME),
         age=_age_scale(partition, *from_birth),
-        place=trait(lives.places, corpus.acts.place[mentions.act], Moves.of(places, count)),
-        occupation=trait(lives.occupation, mentions.occupation),
-        residence=trait(lives.residence, mentions.residence),
-        unrecorded=_unrecorded(partition, persons) if len(from_birth[0]) else 0.25,
+        place=trait(lives.places, place, pairs, moves),
+        birthplace=trait(lives.places, place, (from_birth[0][wed], from_birth[1][wed]), moves),
+        occupation=trait(lives.occupation, mentions.occupation, pairs),
+        residence=trait(lives.residence, mentions.residence, pairs),
+        unrecorded_births=coverage.births(partition, persons) if len(from_birth[0]) else (0.2, 0.4),
+        unrecorded_deaths=coverage.deaths(partition),
+        silent_remarriages=coverage.silent_remarriages(partition),
+        omitted=(1, 1),
         families=len(ties.kind) / MENTIONS_OF_A_FAMILY + 30,
         persons=len(corpus.acts.row) * 0.7 + 100,
         # The span of a uniform spread with this deviation.
@@ -197,14 +215,3 @@ def _age_scale(partition: Partition, births: Ints, later: Ints) -> AgeScale:
     default = 2 ** student(middles, 1.0) * np.minimum(np.diff(BAND_EDGES), 20) + 0.002
     shares = counts.reshape(-1, bands) + 2 * PRIOR_PAIRS * default / default.sum()
     return AgeScale(shares / shares.sum(axis=1, keepdims=True))
-
-
-def _unrecorded(partition: Partition, persons: Ints) -> float:
-    lives, families = partition.lives, partition.families
-    children = persons[lives.has_parents(persons)]
-    spans, family = lives.spans.take(children), families.of_couple[lives.parents[children]]
-    later = (spans.deaths > 0) | (lives.size[children] > 1)
-    within = (spans.born > families.first_birth[family]) & (
-        spans.born < families.last_birth[family]
-    )
-    return float(((later & within & (spans.births == 0)).sum() + 5) / ((later & within).sum() + 20))

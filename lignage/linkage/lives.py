@@ -56,10 +56,14 @@ class Lives:
         for tally in self._tallies:
             tally.put(heads, tally.take(members).merged(group, count))
 
-    def full_names(self, persons: Ints) -> tuple[Ints, Ints]:
-        """Each main given name with each main surname, packed, beside the row of its person."""
+    def full_names(self, persons: Ints, husbands: Ints) -> tuple[Ints, Ints]:
+        """Each main given name with each main surname, packed, beside the row of its person.
+
+        `husbands` are those whose surname the persons have taken, or -1.
+        """
         given = self.given.roots.take(persons).majors()[:, :3]
-        surname = self.surname.roots.take(persons).majors()[:, :2]
+        surname = self.surname.roots.take(persons).majors()
+        surname[:, 2] = np.where(husbands >= 0, self.surname.roots.codes[husbands, 0], -1)
         rows, first, second = np.nonzero((given >= 0)[:, :, None] & (surname >= 0)[:, None, :])
         return rows, pack(given[rows, first], surname[rows, second])
 
@@ -89,9 +93,7 @@ def lives_of(corpus: Corpus, ties: Ties, limits: Limits) -> Lives:
         size=np.ones(slots, np.int32),
         parents=np.where(ties.parents < 0, NO_PARENTS, ties.parents).astype(np.int32),
         given=names_of(corpus.given, padded(mentions.given), 4),
-        surname=names_of(
-            corpus.surnames, np.where(ties.married_name, -1, padded(mentions.surname)), 3
-        ),
+        surname=names_of(corpus.surnames, ties.surname, 3),
         places=Tally.of(corpus.acts.place[ties.act], 3),
         occupation=Tally.of(padded(mentions.occupation), 2),
         residence=Tally.of(padded(mentions.residence), 2),

@@ -30,6 +30,9 @@ class Matcher(Protocol):
 
     def clash(self, a: Ints, b: Ints) -> Flags: ...
 
+    def opposed(self, a: Ints, b: Ints) -> Flags:
+        """Whether a third node can be at most one of the two, unless they match each other."""
+
     def weigh(self, a: Ints, b: Ints) -> Evidence: ...
 
     def slots(self, nodes: Ints) -> list[Ints]:
@@ -97,7 +100,7 @@ def link_in_rounds(
         a, b, evidence = scored(matcher, a, b, HOPELESS_BITS)
         if not len(a):
             return
-        choices = choose(a, b, total(evidence), matcher.size, matcher.clash)
+        choices = choose(a, b, total(evidence), matcher.size, matcher.opposed)
         evidence = _taken(evidence, choices.pair)
         evidence["rivals"] = np.where(choices.rival_bits < -0.01, choices.rival_bits, np.nan)
         bits, x, y = total(evidence), a[choices.pair], b[choices.pair]

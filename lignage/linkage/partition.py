@@ -59,6 +59,17 @@ class Partition:
     def families(self) -> Families:
         return families_of(self.ties, self.couples, self.person)
 
+    @cached_property
+    def named_after(self) -> Ints:
+        """By person: the last husband whose surname she has borne, or -1."""
+        ties, husband = self.ties, np.full(len(self.person), -1, np.int32)
+        couples = np.flatnonzero(ties.married_name[ties.wife] & (ties.kind != roles.AT_WEDDING))[
+            ::-1
+        ]
+        last = couples[groups(self.person[ties.wife[couples]])[0]]
+        husband[self.person[ties.wife[last]]] = self.person[ties.husband[last]]
+        return husband
+
     def persons(self) -> Ints:
         return np.flatnonzero(self.person == np.arange(len(self.person), dtype=np.int32))
 
@@ -152,7 +163,7 @@ class Partition:
         joined = np.arange(len(self.person), dtype=np.int32)
         joined[trial.members] = trial.heads[trial.group]
         self.person = joined[self.person]
-        for stale in ("families", "_listing_source"):
+        for stale in ("families", "named_after", "_listing_source"):
             self.__dict__.pop(stale, None)
 
     def impose(self, a: Ints, b: Ints) -> None:

@@ -5,24 +5,39 @@ from collections.abc import Iterator
 import numpy as np
 
 from lignage.linkage import roles
-from lignage.linkage.arrays import Flags, Floats, Ints, Pairs, greatest, least, mix
+from lignage.linkage.arrays import Flags, Floats, Ints, Pairs
 from lignage.linkage.blocking import gather, neighbours
-from lignage.linkage.clues import NOTHING, called_dead, name_bits, parents_bits, trait_bits
+from lignage.linkage.clues import (
+    NOTHING,
+    called_dead,
+    extend,
+    name_bits,
+    parents_bits,
+    surname_bits,
+    trait_bits,
+)
 from lignage.linkage.partition import Partition
-from lignage.linkage.scales import Evidence, Scales, known, total
+from lignage.linkage.scales import Evidence, Scales, known, student, total
+from lignage.linkage.sibships import fertility
+from lignage.linkage.spans import STATED
+from lignage.linkage.unions import Unions
 
 # Bits that are not learnt. benchmarks/linkage.py shows their effect, and calibration.
 # A fertile couple has about this many children of one sex a year.
 CHILDREN_A_YEAR = 0.2
 # The share of births with no later act in a corpus, which makes each more likely to be the one.
 NO_LATER_ACT = 0.4
-# The share of a family's children born unrecorded, away from the years of its recorded births.
-UNRECORDED_OUTSIDE = 0.6
+# The share of a family's children who are really another's, or whose age is far out: where both
+# parents are named, and where one is.
+MISPLACED = (0.005, 0.1)
 HALF_SIBLING = -5.0
-NAME_REUSED = -4.0
+# How many times likelier a married person is to be named once more than a stranger is to appear.
+LONE_PARENT = 30
+# A child lives on after its names are given again; two siblings with one name would both grow up.
+NAME_REUSED, LIVING_NAMESAKE = -4.0, 2.5
 DIED_SINGLE = -4.0
-# For a second union: the first spouse is known dead; nothing is known; the unions overlap.
-WIDOWED, MAYBE_WIDOWED, BIGAMOUS = 0.5, -4.0, -10.0
+# How much older people are at a later union than at a first, and the deviation.
+LATER_UNION = (13.0, 9.0)
 # The years over which siblings are born; and over which to look for a person by name.
 SIBSHIP_YEARS, REACH = 20, 32
 _MOST_SIBLINGS = 40
@@ -33,14 +48,7 @@ class PersonMatcher:
         self.partition, self.scales, self.renamed = partition, scales, renamed
         self.lives, self.families = partition.lives, partition.families
         self.size = self.lives.size
-        families, slots = self.families, len(partition.person)
-        by_start = np.argsort(families.start, kind="stable").astype(np.int32)
-        spouses = np.concatenate([families.husband[by_start], families.wife[by_start]])
-        rank = np.tile(np.arange(len(by_start), dtype=np.int32), 2)
-        self._by_start = np.append(by_start, np.int32(-1))
-        self._first_union = least(rank, spouses, slots, len(by_start))
-        self._last_union = greatest(rank, spouses, slots, -1)
-        self._begun, self._lasted = families.begun, families.lasted
+        self.unions = Unions(partition, scales)
 
     def nodes(self, handles: Ints) -> Ints:
         return self.partition.person[handles]
@@ -79,8 +87,7 @@ class PersonMatcher:
         family, born = self._family(children), self.lives.spans.born[children]
         fathers, mothers = self.families.husband[family], self.families.wife[family]
         yield from neighbours(children, [fathers], born, 3 * REACH, _MOST_SIBLINGS)
-        remarried = self._first_union[mothers] != self._last_union[mothers]
-        mothers = np.where(remarried, mothers, -1)
+        mothers = np.where(self.unions.remarried(mothers), mothers, -1)
         yield from neighbours(children, [mothers], born, 3 * REACH, _MOST_SIBLINGS)
 
     def _namesakes(self, persons: Ints) -> Iterator[Pairs]:
@@ -90,7 +97,7 @@ class PersonMatcher:
         loose[persons] = True
         children = persons[lives.has_parents(persons)]
         loose[children] = self.families.size[self._family(children)] == 1
-        row, name = lives.full_names(persons)
+        row, name = lives.full_names(persons, self.partition.named_after[persons])
         nodes = persons[row]
         born, place = lives.spans.born[nodes], lives.places.codes[nodes, 0]
         for key, depth in (([name, place + 1], most), ([name], most // 4 or 1)):
@@ -100,6 +107,11 @@ class PersonMatcher:
 
     def _family(self, persons: Ints) -> Ints:
         return self.families.of_couple[self.lives.parents[persons]]
+
+    def _whole(self, family: Ints) -> Flags:
+        """Both parents are named. One name alone may hide two families."""
+        last = np.maximum(self.families.husband[family], self.families.wife[family])
+        return last < len(self.partition.corpus.mentions.act)  # type: ignore[no-any-return]
 
     def _shared_parents(self, a: Ints, b: Ints) -> Ints:
         """2 for the same parents, or one that is the same and one unnamed; 1 for half siblings."""
@@ -114,7 +126,10 @@ class PersonMatcher:
         return count
 
     def clash(self, a: Ints, b: Ints) -> Flags:
-        return self.partition.clash(a, b) | ((self._unions(a, b) <= BIGAMOUS) & (a != b))
+        return self.partition.clash(a, b)
+
+    def opposed(self, a: Ints, b: Ints) -> Flags:
+        return self.clash(a, b) | (self.unions.bigamous(a, b) & (a != b))
 
     def weigh(self, a: Ints, b: Ints) -> Evidence:
         lives, scales, spans = self.lives, self.scales, self.lives.spans
@@ -123,94 +138,73 @@ class PersonMatcher:
         at_birth = (spans.births[a] | spans.births[b]) > 0
         for scale, rows in ((scales.baptismal, at_birth), (scales.given, ~at_birth)):
             given[rows] = name_bits(scale, lives.given, a[rows], b[rows])
-        years = np.where(shared > 0, SIBSHIP_YEARS, scales.years).astype(np.float32)
-        evidence: Evidence = {
-            "prior": self._prior(a, b, shared, at_birth),
-            "given": given,
-            "age": scales.age.density(spans, a, b) + np.log2(years),
-        }
+        evidence: Evidence = {"given": given, **self._weigh_births(a, b, shared)}
         rows = np.flatnonzero((total(evidence) > -9) | (shared == 0))
-        for key, bits in self._weigh_lives(a[rows], b[rows]).items():
-            evidence.setdefault(key, np.full(len(a), NOTHING))[rows] = bits
+        namesakes = (shared[rows] > 0) & (given[rows] > 1)
+        namesakes[namesakes] = self._whole(self._family(a[rows[namesakes]]))
+        extend(evidence, rows, self._weigh_lives(a[rows], b[rows], namesakes))
         rows = np.flatnonzero(shared == 0)
         x, y = a[rows], b[rows]
         places = lives.places.take(x), lives.places.take(y)
         where = places[0].codes[:, 0], places[1].codes[:, 0]
-        for key, bits in {
-            "surname": name_bits(scales.surname, lives.surname, x, y, where),
-            "place": scales.place.bits(*places),
+        strangers = {
+            "surname": surname_bits(self.partition, scales, x, y, where),
+            "place": np.where(
+                at_birth[rows], scales.birthplace.bits(*places), scales.place.bits(*places)
+            ),
             "parents": parents_bits(self.partition, scales, x, y),
-        }.items():
-            evidence.setdefault(key, np.full(len(a), NOTHING))[rows] = bits
+        }
+        extend(evidence, rows, strangers)
         return evidence
 
-    def _prior(self, a: Ints, b: Ints, shared: Ints, at_birth: Flags) -> Floats:
-        """The odds against a person like this whose birth is not in the corpus."""
-        families, spans, scales = self.families, self.lives.spans, self.scales
-        bits = np.full(len(a), -np.log2(scales.persons / 2), np.float32)
+    def _weigh_births(self, a: Ints, b: Ints, shared: Ints) -> Evidence:
+        """The other explanation is a person like one of the two, whose birth is not recorded."""
+        spans, scales = self.lives.spans, self.scales
+        prior = np.full(len(a), -np.log2(scales.persons / 2), np.float32)
+        density = scales.age.density(spans, a, b)
+        rows, early, late = self.unions.in_order(a, b)
+        # An age guessed from a wedding or a child supposes a first union.
+        again = (spans.deviation[late] >= STATED) & ~self.unions.lone(late)
+        gap = (spans.born[late] - spans.born[early] - LATER_UNION[0])[again]
+        density[rows[again]] = np.fmax(student(gap, LATER_UNION[1]), density[rows[again]] - 2)
+        age = density + np.float32(np.log2(scales.years))
+        # A parent named alone may be plainly someone, though not plainly of which of their unions.
+        lone = self.unions.lone(early) != self.unions.lone(late)
+        omitted = np.where(spans.sex[early] == roles.FEMALE, *scales.omitted)
+        prior[rows[lone]] += np.log2(LONE_PARENT * omitted[lone])
+
         rows = np.flatnonzero(shared > 0)
         x, y = a[rows], b[rows]
         sharp, vague = np.where(spans.deviation[x] <= spans.deviation[y], (x, y), (y, x))
-        family, born = self._family(sharp), spans.born[vague]
-        within = (born >= self._begun[family] - 1) & (born <= families.last_birth[family] + 1)
-        missed = np.where(within & at_birth[rows], scales.unrecorded, UNRECORDED_OUTSIDE)
-        others = np.maximum(missed, scales.unrecorded) * CHILDREN_A_YEAR * SIBSHIP_YEARS
-        bits[rows] = np.where(shared[rows] == 1, HALF_SIBLING, 0) - np.log2(others * NO_LATER_ACT)
-        return bits
+        years = fertility(self.partition, self._family(sharp))
+        before = [
+            scales.age.born_before(spans, vague, when)
+            for when in (years.start, years.recorded_from, years.recorded_until, years.end)
+        ]
+        amid, fertile = before[2] - before[1], before[3] - before[0]
+        amid_rate, other_rate = scales.unrecorded_births
+        missed = np.nan_to_num(amid_rate * amid + other_rate * (fertile - amid), nan=other_rate)
+        misplaced = np.where(self._whole(self._family(sharp)), *MISPLACED)
+        prior[rows] = np.where(shared[rows] == 1, HALF_SIBLING, 0) - np.log2(
+            other_rate * CHILDREN_A_YEAR * SIBSHIP_YEARS * NO_LATER_ACT
+        )
+        age[rows] = density[rows] + np.log2(SIBSHIP_YEARS * other_rate / (missed + misplaced))
+        return {"prior": prior, "age": age}
 
-    def _weigh_lives(self, a: Ints, b: Ints) -> Evidence:
+    def _weigh_lives(self, a: Ints, b: Ints, namesakes: Flags) -> Evidence:
         spans = self.lives.spans
-        outlives = (self.renamed[a] < spans.alive[b]) & (self.renamed[a] > spans.alive[a])
-        outlives |= (self.renamed[b] < spans.alive[a]) & (self.renamed[b] > spans.alive[b])
-        married_a, married_b = self._last_union[a] >= 0, self._last_union[b] >= 0
-        single = (spans.deaths[a] > 0) & ~married_a & married_b & self.lives.has_parents(a)
-        single |= (spans.deaths[b] > 0) & ~married_b & married_a & self.lives.has_parents(b)
-        course = known(called_dead(spans, a, b)) + known(self._unions(a, b)) + DIED_SINGLE * single
+        outlives, single = np.zeros((2, len(a)), bool)
+        for one, other in ((a, b), (b, a)):
+            renamed = self.renamed[one]
+            outlives |= (renamed < spans.alive[other]) & (renamed > spans.alive[one])
+            unwed = (spans.deaths[one] > 0) & ~self.unions.married(one)
+            single |= unwed & self.lives.has_parents(one) & self.unions.married(other)
+        grown = np.minimum(*(spans.alive[one] - spans.born[one] for one in (a, b))) > 12
+        course = known(called_dead(spans, a, b)) + known(self.unions.bits(a, b))
+        course += DIED_SINGLE * single
+        cases = [outlives, namesakes & grown]
         return {
-            "name_reused": np.where(outlives, np.float32(NAME_REUSED), NOTHING),
+            "name_reused": np.select(cases, [NAME_REUSED, LIVING_NAMESAKE], NOTHING),
             "life_course": np.where(course != 0, course, NOTHING),
             **trait_bits(self.scales, self.lives, a, b),
         }
-
-    def _unions(self, a: Ints, b: Ints) -> Floats:
-        """For two persons who are each married: whether one union can follow the other."""
-        families, spans, bits = self.families, self.lives.spans, np.full(len(a), NOTHING)
-        rows = np.flatnonzero((self._last_union[a] >= 0) & (self._last_union[b] >= 0))
-        a, b = a[rows], b[rows]
-        early, late = np.where(self._first_union[a] <= self._first_union[b], (a, b), (b, a))
-        old, new = self._by_start[self._last_union[early]], self._by_start[self._first_union[late]]
-        husband = families.husband[old] == early
-        spouse, next_spouse = (
-            np.where(husband, families.wife[union], families.husband[union]) for union in (old, new)
-        )
-        begun = np.where(
-            np.isnan(self._begun[new]),
-            families.start[new] + 2 * families.deviation[new],
-            self._begun[new],
-        )
-        overlap = np.fmax(self._lasted[old] - 0.8, spans.alive[spouse]) > begun
-        since = begun - np.minimum(spans.dead[spouse], spans.late[spouse])
-        unnamed = np.maximum(spouse, next_spouse) >= len(self.partition.corpus.mentions.act)
-        cases = [(spouse == next_spouse) | unnamed, overlap, (since >= 0) & (since < 8), since >= 0]
-        bits[rows] = np.select(cases, [-1, BIGAMOUS, WIDOWED, WIDOWED - 2], MAYBE_WIDOWED)
-        return bits
-
-
-def names_given_again(partition: Partition) -> Floats:
-    """By slot, for a birth: when a younger sibling got the same names. The child had likely died."""
-    corpus, ties = partition.corpus, partition.ties
-    births = np.flatnonzero(ties.parents >= 0)
-    births = births[partition.is_newborn(births)]
-    name, lexicon = corpus.mentions.given[births], corpus.given
-    telling = np.where(
-        lexicon.votes > lexicon.votes.max(axis=1, keepdims=True) // 2, lexicon.roots, -1
-    )
-    names = mix(*np.sort(telling, axis=1).T)[name]
-    key = mix(partition.families.of_couple[ties.parents[births]], ties.sex[births], names)
-    order = np.argsort(key, kind="stable")
-    births, key, name = births[order], key[order], name[order]
-    when = corpus.acts.when[ties.act[births]]
-    again = (key[1:] == key[:-1]) & (when[1:] > when[:-1] + 0.5) & (lexicon.spelling[name[1:]] >= 0)
-    renamed = np.full(len(ties.act), np.inf, np.float32)
-    renamed[partition.person[births[:-1][again]]] = when[1:][again]
-    return renamed

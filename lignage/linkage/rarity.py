@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from lignage.linkage.arrays import Floats, Ints, firsts, unordered, unpack
+from lignage.linkage.arrays import Floats, Ints
 from lignage.linkage.lexicon import Lexicon
 from lignage.linkage.lives import Names
 from lignage.linkage.tallies import Tally
@@ -15,8 +15,6 @@ UNSEEN_PERSONS = 300
 PLACE_PRIOR = 200
 # The same for the places that people move to from a place.
 MOVE_PRIOR = 10
-# Two names are aliases when this many persons bear both, and this share of the rarer's bearers.
-ALIAS_PERSONS, ALIAS_SHARE = 2, 0.08
 
 
 @dataclass(frozen=True, slots=True)
@@ -46,8 +44,6 @@ class NameRarity:
     local: PairCounts
     bearers: Floats
     """By place, with a last row for no place."""
-    aliases: Ints
-    """Pairs of roots, packed and sorted."""
 
     @classmethod
     def of(
@@ -71,7 +67,6 @@ class NameRarity:
             shares(spelling[named], len(lexicon.form)),
             PairCounts.of(place[rows], roots),
             bearers.astype(np.float32),
-            _aliases(lexicon, names, of_root * total, dit_names=sexes == 1),
         )
 
     def local_factor(self, root: Ints, place: Ints) -> Floats:
@@ -80,17 +75,6 @@ class NameRarity:
         seen = self.local.get(place, root) + PLACE_PRIOR * expected
         factor: Floats = seen / ((self.bearers[place] + PLACE_PRIOR) * expected)
         return factor
-
-
-def _aliases(lexicon: Lexicon, names: Names, bearers: Floats, dit_names: bool) -> Ints:
-    """Roots that persons bear in turn: two given names borne at once are no such thing."""
-    pairs = names.roots.codes[:, :2] if dit_names else lexicon.sole_root[names.spellings.codes]
-    pairs = pairs[(pairs[:, 0] >= 0) & (pairs[:, 1] >= 0) & (pairs[:, 0] != pairs[:, 1])]
-    keys = np.sort(unordered(pairs[:, 0], pairs[:, 1]))
-    starts = np.flatnonzero(firsts(keys))
-    counts, keys = np.diff(starts, append=len(keys)), keys[starts]
-    rarer = np.minimum(*(bearers[roots] for roots in unpack(keys)))
-    return keys[(counts >= ALIAS_PERSONS) & (counts >= ALIAS_SHARE * rarer)]
 
 
 def code_shares(tally: Tally, size: int) -> Floats:

@@ -2,13 +2,15 @@
 
 from functools import partial
 
+from lignage.linkage.arrays import NO_ROWS
 from lignage.linkage.bystanders import attach_bystanders
 from lignage.linkage.couples import CoupleMatcher
 from lignage.linkage.learning import first_scales, learn
 from lignage.linkage.matching import Journal, bits_of, link_chains, link_in_rounds
 from lignage.linkage.partition import Partition
-from lignage.linkage.persons import PersonMatcher, names_given_again
+from lignage.linkage.persons import PersonMatcher
 from lignage.linkage.scales import Scales
+from lignage.linkage.sibships import names_given_again
 
 # The probabilities that links need in the passes before the last, which needs `accept`.
 CAUTIOUS = (0.99, 0.93)
@@ -19,13 +21,14 @@ def reconstitute(partition: Partition, journal: Journal) -> Scales:
     settings = partition.settings
     passes = [max(level, settings.accept) for level in (*CAUTIOUS, settings.accept)]
     scales = first_scales(partition)
-    for early_only in (False, True):
-        couples = CoupleMatcher(partition, scales)
-        link_chains(partition, couples, couples.chains(early_only), bits_of(passes[0]), journal)
+    waiting = CoupleMatcher(partition, scales).misdated()
+    for chains in (CoupleMatcher.chains, CoupleMatcher.birth_chains):
+        couples = CoupleMatcher(partition, scales, waiting)
+        link_chains(partition, couples, chains(couples), bits_of(passes[0]), journal)
     for rank, accept in enumerate(passes):
         review = settings.review if rank == len(passes) - 1 else None
-        scales = learn(partition) if rank else scales
-        couples_now = partial(CoupleMatcher, partition, scales)
+        scales = learn(partition, scales) if rank else scales
+        couples_now = partial(CoupleMatcher, partition, scales, NO_ROWS if review else waiting)
         link_in_rounds(partition, couples_now, couples_now().candidates(), accept, journal, review)
         persons_now = partial(PersonMatcher, partition, scales, names_given_again(partition))
         candidates = persons_now().candidates(by_name=rank > 0)

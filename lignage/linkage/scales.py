@@ -43,6 +43,7 @@ def student(gap: Floats, deviation: Floats | float) -> Floats:
 class NameScale:
     lexicon: Lexicon
     rarity: NameRarity
+    aliases: Ints
     within: Floats
     """By level: its share among two mentions of one person."""
     chance: Floats
@@ -50,11 +51,11 @@ class NameScale:
 
     def levels(self, a: Names, b: Names) -> tuple[Ints, Ints, Floats]:
         """The level, the root that the names share, and its frequency (1 where they share none)."""
-        level, root = agree(self.lexicon, self.rarity.aliases, a, b)
-        spelling = a.spellings.codes[:, 0]
+        level, root, spelling = agree(self.lexicon, self.aliases, a, b)
         of_form = self.rarity.of_form[self.lexicon.form[spelling]]
         # Two clerks' agreement on a variant is worth little more than on the name itself.
-        of_spelling = np.maximum(self.rarity.of_spelling[spelling], of_form / 2)
+        variation = np.float32(min(2 * (1 - self.within[IDENTICAL]), 0.5))
+        of_spelling = np.maximum(self.rarity.of_spelling[spelling], of_form * variation)
         frequency = np.where(level > EQUIVALENT, self.rarity.of_root[root], of_form)
         frequency = np.where(level == IDENTICAL, of_spelling, frequency)
         return level, root, np.where(level >= UNREADABLE, np.float32(1), frequency)
@@ -119,6 +120,17 @@ class AgeScale:
         wrong = student(spans.born[a] - spans.born[b], 4.0) - 8
         return np.where(np.isfinite(deviation), np.maximum(bits, wrong), np.nan).astype(np.float32)
 
+    def born_before(self, spans: Spans, persons: Ints, when: Floats) -> Floats:
+        """The probability, by each person's own estimate."""
+        deviation = spans.deviation[persons]
+        gap = (spans.born[persons] - when) / deviation
+        chance = np.empty(len(persons), np.float32)
+        kinds = (deviation >= PRECISE).astype(np.int8) + (deviation >= STATED)
+        for kind, shares in enumerate(self.within):
+            rows = np.flatnonzero(kinds == kind)
+            chance[rows] = 1 - np.interp(gap[rows], BAND_EDGES, np.append(0, np.cumsum(shares)))
+        return chance
+
 
 @dataclass(frozen=True, slots=True)
 class Scales:
@@ -128,10 +140,18 @@ class Scales:
     surname: NameScale
     age: AgeScale
     place: TraitScale
+    birthplace: TraitScale
+    """For the place of a birth against those of later life."""
     occupation: TraitScale
     residence: TraitScale
-    unrecorded: float
-    """The share of a family's children, born while its births are recorded, whose own is not."""
+    unrecorded_births: tuple[float, float]
+    """The share of births that are missing: amid a family's recorded ones, and at other times."""
+    unrecorded_deaths: float
+    """The same for the deaths of married people."""
+    silent_remarriages: float
+    """The share of remarriages that name no former spouse."""
+    omitted: tuple[float, float]
+    """The share of acts with no husband, or no wife, whose couple other acts name in full."""
     families: float
     persons: float
     years: float

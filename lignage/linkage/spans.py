@@ -145,7 +145,7 @@ def spans_of(corpus: Corpus, ties: Ties, limits: Limits, slots: Ints) -> Spans:
         born=(when - usual).astype(np.float32),
         deviation=bound(deviation, dated, np.inf),
         # A steep weight, since a dozen guesses from roles are worth less than one stated age.
-        weight=bound(deviation**-4, dated, 0),
+        weight=bound(deviation**-12, dated, 0),
     )
 
 

@@ -11,11 +11,10 @@ import numpy as np
 from lignage.linkage import roles
 from lignage.linkage.arrays import Flags, Ints, firsts, pack
 from lignage.linkage.corpus import Corpus
+from lignage.linkage.wives import married_names, own_surnames
 
 # The least log odds, from the corpus's own use of a given name, that overrules the thesaurus.
 THESAURUS_ODDS = 2.0
-# The share of wives with their husband's surname, past what chance gives, that shows a custom.
-MARRIED_NAME_SHARE = 0.15
 
 
 @dataclass(frozen=True, slots=True)
@@ -36,7 +35,9 @@ class Ties:
     former: Flags
     """Half of a union that had ended when its act was written."""
     married_name: Flags
-    """A wife written under her husband's surname, which says nothing more of her."""
+    """A wife written under her husband's surname."""
+    surname: Ints
+    """The slot's own, as a name of the lexicon; -1 if its act does not give it."""
 
 
 def tie(corpus: Corpus) -> Ties:
@@ -102,6 +103,7 @@ def tie(corpus: Corpus) -> Ties:
     husband, wife = np.ascontiguousarray(ends.T)
     former = np.zeros(slots, bool)
     former[ends[kinds == roles.AS_FORMER]] = True
+    married = married_names(corpus, husband, wife, kinds, slots)
     return Ties(
         husband,
         wife,
@@ -113,7 +115,8 @@ def tie(corpus: Corpus) -> Ties:
         role=np.concatenate([role, blank_roles[lacking, side]]),
         sex=np.concatenate([sex, (side + 1).astype(np.int8)]),
         former=former,
-        married_name=_married_names(corpus, husband, wife, kinds, slots),
+        married_name=married,
+        surname=own_surnames(corpus, husband, wife, married),
     )
 
 
@@ -132,40 +135,3 @@ def _is_husband(corpus: Corpus, subject: Ints, spouse: Ints) -> Flags:
         return total + 100 * sign[mentions.sex[rows]]
 
     return maleness(subject) >= maleness(spouse)
-
-
-def _married_names(corpus: Corpus, husband: Ints, wife: Ints, kind: Ints, slots: int) -> Flags:
-    """Which wives bear their husband's surname by custom, judged place by place.
-
-    A bride has not yet taken it, so weddings show how often spouses share a surname by birth.
-    """
-    mentions = corpus.mentions
-    married = np.zeros(slots, bool)
-    whole = np.maximum(husband, wife) < len(mentions.act)
-    husband, wife, kind = husband[whole], wife[whole], kind[whole]
-    his, hers = (corpus.surnames.roots[mentions.surname[rows], 0] for rows in (husband, wife))
-    judged = (his >= 0) & (hers >= 0)
-    same = judged & (his == hers)
-    wedding = kind == roles.AT_WEDDING
-    by_birth = same[wedding].sum() / (judged[wedding].sum() + 10)
-    place = corpus.acts.place[mentions.act[wife]] + 1
-    later = judged & ~wedding
-    shared, named = np.bincount(place, same & later), np.bincount(place, later)
-    overall = shared.sum() / max(named.sum(), 1)
-    excess = ((shared + 20 * overall) / (named + 20) - by_birth)[place]
-    # Where a few families keep the custom, it still explains a shared surname that is rare.
-    common = corpus.surnames.count[his[same]] / (len(mentions.act) + 1000)
-    rare = np.zeros(len(same), bool)
-    rare[same] = excess[same] > np.maximum(4 * common, 0.03)
-    taken = same & ~wedding & (rare | (excess > MARRIED_NAME_SHARE))
-    # Where nearly all do, a wife's surname that differs is a misreading of his, or a later one.
-    taken |= later & (excess > 0.75) & (kind == roles.AS_PARENTS) & _alike(corpus, his, hers, later)
-    married[wife[taken]] = True
-    return married
-
-
-def _alike(corpus: Corpus, his: Ints, hers: Ints, judged: Flags) -> Flags:
-    alike = np.zeros(len(his), bool)
-    rows = np.flatnonzero(judged)
-    alike[rows] = corpus.surnames.likeness(his[rows], hers[rows]) >= 55
-    return alike

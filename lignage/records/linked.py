@@ -18,7 +18,7 @@ EVIDENCE = {
     "dates": "When the couple married and had children",
     "birth_spacing": "The interval between births",
     "life_course": "Widowhood, remarriage, and being named as dead",
-    "name_reused": "A younger sibling was given the same name",
+    "name_reused": "Parents give a name again only once its bearer is dead",
     "kin": "A close relative is named in the act",
     "place": "Places of the acts",
     "occupation": "Occupation",
