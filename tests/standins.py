@@ -22,7 +22,7 @@ def baptism(number, father="Pierre Gagnon"):
         f"Le trois mai mil huit cent {YEARS[number % 6]}, nous prêtre soussigné",
         f"avons baptisé {GIVEN[number % 6]} né la veille du légitime mariage de",
         f"{father}, cultivateur, et de Marie Simard, de cette paroisse.",
-        f"Le père n'a su signer. Folio {number}.",
+        "Le parrain et la marraine ont déclaré ne savoir signer.",
     ]
 
 

@@ -76,7 +76,7 @@ def _by_content(path: Path, name: str, suffix: str) -> Format:
     head = head_of(path).lstrip()
     if not head and path.stat().st_size < 1 << 16:
         raise NotActs(f"{name}: is empty. Check that it is the right file.")
-    found = _of_text(head, suffix) if "\0" not in head[:500] else None
+    found = _of_text(head, suffix) if not _is_binary(head[:1000]) else None
     if found is None:
         is_array = re.match(r"\[\s*[\[{]", head)
         raise NotActs(
@@ -86,6 +86,10 @@ def _by_content(path: Path, name: str, suffix: str) -> Format:
             "`lignage run --help` lists them."
         )
     return found
+
+
+def _is_binary(start: str) -> bool:
+    return len(re.findall("[\0-\x08\x0e-\x19]", start)) > len(start) / 50
 
 
 def _of_text(head: str, suffix: str) -> Format | None:
@@ -98,7 +102,7 @@ def _of_text(head: str, suffix: str) -> Format | None:
         return "layout" if is_layout else None
     if head.startswith("{") and _MANIFEST.search(head) and not _are_objects(head):
         return "manifest"
-    if re.match(r"\[\s*[\[{]", head) and suffix not in (".jsonl", ".ndjson"):
+    if re.match(r"\[\s*[\[{]", head) and not _are_objects(head):
         return None
     if head.startswith("{") or suffix in (".jsonl", ".ndjson") or _are_objects(head):
         return "jsonl"
@@ -112,8 +116,10 @@ def _of_text(head: str, suffix: str) -> Format | None:
 
 
 def _are_objects(head: str) -> bool:
-    lines = [line for line in head.split("\n")[:20] if line.strip()]
-    return sum(line.startswith('{"') for line in lines) > max(1, len(lines) / 2)
+    lines = [line.strip() for line in head.split("\n")[:20] if line.strip()]
+    return sum(line.startswith('{"') and line.endswith("}") for line in lines) > max(
+        1, len(lines) / 2
+    )
 
 
 def _is_workbook(path: Path) -> bool:

@@ -10,7 +10,16 @@ from lignage.records.staged import Entry
 from lignage.sources import limits
 from lignage.sources.aside import BadRow, quoted
 from lignage.sources.harvest import DateOrder
-from lignage.sources.values import YEARS, read_date, read_sex, read_type, read_yes, tidy, tidy_text
+from lignage.sources.values import (
+    YEARS,
+    is_blank,
+    read_date,
+    read_sex,
+    read_type,
+    read_yes,
+    tidy,
+    tidy_text,
+)
 from lignage.standardize.ages import parse_age
 
 ROLES: tuple[str, ...] = get_args(Role)
@@ -186,7 +195,7 @@ def _year(fields: Fields) -> int | None:
 
 
 def _age(value: object) -> float | None:
-    if isinstance(value, str) and not value.strip():
+    if isinstance(value, str) and is_blank(value):
         return None
     age = parse_age(value[:200]) if isinstance(value, str) else value
     if isinstance(age, bool) or not isinstance(age, int | float) or not 0 <= age <= OLDEST:

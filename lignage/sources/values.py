@@ -17,7 +17,8 @@ from lignage.thesaurus.folding import fold
 
 YEARS = range(1000, 2101)
 
-_INVISIBLE = re.compile("[\0-\x08\x0e-\x1b\x7f\xad\u200b-\u200f\u2060\ufeff]")
+_INVISIBLE = re.compile("\x1b\\[[0-9;]*m|[\0-\x08\x0e-\x1b\x7f\xad\u200b-\u200f\u2060\ufeff]")
+_FAILED_FORMULA = re.compile(r"#[A-Z/0]{3,}[!?]|NaN|nan")
 _TIME = r"(?:[T ]+[0-9]{1,2}[:h][0-9]{2}.*)?"
 # Indexers put zeros, crosses or question marks for a day or a month that cannot be read.
 _PART = r"([0-9]{1,2}|[xX?_*]{1,2})"
@@ -53,7 +54,8 @@ def tidy_text(text: str) -> str:
 
 def is_blank(text: str) -> bool:
     """Whether a cell only says that there is nothing to say."""
-    return not (plain := fold(text)) or plain in meanings("blank")
+    plain = fold(text)
+    return not plain or plain in meanings("blank") or bool(_FAILED_FORMULA.fullmatch(text))
 
 
 def read_type(text: str) -> ActType:

@@ -39,7 +39,7 @@ def dask(tmp_path, monkeypatch):
 def test_a_cluster_that_loses_a_worker_gives_the_local_result(tmp_path, dask):
     scans, file = tmp_path / "scans", tmp_path / "scheduler.json"
     for number in range(8):
-        draw(scans / f"{number}.png", baptism(number), seconds=0.3)
+        draw(scans / f"{number}.png", baptism(number), seconds=0.3, folio=number)
     (scans / "8.jpg").write_text("no image")
     dask("scheduler", "--port", 0, "--scheduler-file", file)
     wait_until(lambda: file.exists() and file.read_text().endswith("}"))

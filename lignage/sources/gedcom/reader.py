@@ -199,7 +199,8 @@ def _mention(key: str, person: Node) -> Mention:
     if name := name or person.first("NAME"):
         before, _, rest = name.value.partition("/")
         surname, _, after = rest.partition("/")
-        given = name.text("GIVN") if name.text("SURN") and not surname else before or after
+        is_mixed = name.text("NPFX") or (name.text("SURN") and not surname)
+        given = (name.text("GIVN") if is_mixed else "") or before or after
         given, surname = given or name.text("GIVN"), surname or name.text("SURN")
     sex = person.text("SEX").upper()[:1]
     return Mention(

@@ -125,11 +125,12 @@ def _header_index(top: Sequence[Row], mapping: Mapping) -> int:
         )
         return -len(mapping.missing_from(cells)), known if is_headers else 0
 
-    best = max(range(len(top)), key=merit)
-    if merit(best) > (-len(mapping.headers()), 0):
-        return best
     filled = [sum(map(bool, row.cells)) for row in top]
-    return next(at for at, count in enumerate(filled) if count >= 0.6 * max(filled))
+    wide = [at for at, count in enumerate(filled) if count >= 0.6 * max(filled)]
+    # Titles are narrow. A row under several wide ones is among the data, whatever it says.
+    last = wide[2] if len(wide) > 2 and max(filled) > 3 else len(top) - 1
+    best = max(range(last + 1), key=merit)
+    return best if merit(best) > (-len(mapping.headers()), 0) else wide[0]
 
 
 def _texts(rows: Sequence[Row]) -> list[str]:

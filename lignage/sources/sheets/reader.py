@@ -146,7 +146,9 @@ def _read_sheet(sheet: Sheet, layout: Layout, kind: ActType | None, harvest: Har
     for each in sorted(met):
         harvest.remark(_explain(layout, each, bool(harvest.options.mappings)), sheet.name)
     if style.serials:
-        harvest.remark("its numbers are read as spreadsheet serials, so 1871 is a day.", sheet.name)
+        harvest.remark(
+            "dates that are numbers are read as serials: 1871 is a day of 1905.", sheet.name
+        )
     for remark in reader.remarks():
         harvest.remark(remark, sheet.name)
 
@@ -181,7 +183,8 @@ def _explain(layout: Layout, kind: ActType, had_mappings: bool) -> str:
     columns = list(zip(layout.labels(), layout.targets(kind), strict=True))
     how = f" through {layout.mapping.path}" if layout.mapping.path else ""
     how = how or (" by its headers, as no mapping fits it" if had_mappings else "")
-    lines = [f"read as {kind} acts{how}"]
+    start = f", with its headers on row {layout.row}" if layout.row > 1 else ""
+    lines = [f"read as {kind} acts{how}{start}"]
     lines += [f"  {label} -> {target}" for label, target in columns if target]
     if others := [quoted(label) for label, target in columns if not target]:
         lines.append(f"  Not understood, and kept among the details: {', '.join(others)}")

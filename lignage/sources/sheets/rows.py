@@ -92,8 +92,8 @@ class RowReader:
         if year and (date is None or date.year is None):
             day, month = (str(date.day or ""), str(date.month)) if date else (day, month)
             date = _from_parts(day, translated(month, self.mapping.words), year)
-        if date is None:
-            # With no other date, that of the birth or the death has to date the act.
+        if Target("date") not in targets and Target("year") not in targets:
+            # With no other column, that of the birth or the death has to date the act.
             event_date = read("event_date")
             return event_date, event_date
         label, cell = own.get("event_date", ("", ""))

@@ -84,6 +84,7 @@ DATES = {
     "1871": (1871, None, None),
     "00/03/1871": (1871, 3, None),
     "1871-03-[déchiré]": (1871, 3, None),
+    "#DIV/0!": (None, None, None),
     "?": (None, None, None),
 }
 
@@ -96,6 +97,21 @@ def test_dates_as_people_write_them(tmp_path, cell, expected):
 def test_among_serials_four_digits_are_a_serial_too(tmp_path):
     found = dated(tmp_path, "1462", "1828", "2193")
     assert list(map(date, acts(found))) == [(1904, 1, 1), (1905, 1, 1), (1906, 1, 1)]
+
+
+def test_four_digits_among_both_serials_and_written_dates_are_not_guessed(tmp_path):
+    found = dated(tmp_path, "24/03/1871", "1872", "2193", "1872-00-00")
+    assert (bad_rows(found), date(acts(found)[-1])) == ([3], (1872, None, None))
+
+
+def test_a_lone_serial_is_known_by_the_years_around_it(tmp_path):
+    found = dated(tmp_path, "24/03/1899", "1828", "24/03/1906", "1898")
+    assert list(map(date, acts(found)))[1::2] == [(1905, 1, 1), (1898, None, None)]
+
+
+def test_a_row_deep_in_the_data_is_never_taken_for_the_headers(tmp_path):
+    with pytest.raises(LignageError, match="which columns hold the names"):
+        read(tmp_path, "a,b,c,d\n" * 5 + "x,Nom,Prénom,y\n" + "a,b,c,d\n")
 
 
 def test_day_and_month_are_settled_by_the_file_or_by_the_user(tmp_path):
