@@ -17,8 +17,9 @@ from lignage.linkage.arrays import (
     mix,
     unordered,
 )
-from lignage.linkage.blocking import gather, neighbours
+from lignage.linkage.blocking import gather, nearest, neighbours
 from lignage.linkage.clues import NOTHING, called_dead, extend, name_bits, parents_bits, trait_bits
+from lignage.linkage.families import days, too_close
 from lignage.linkage.partition import Partition
 from lignage.linkage.scales import Evidence, Scales, known, student, total
 from lignage.linkage.settings import DAY
@@ -27,11 +28,15 @@ from lignage.linkage.spans import STATED
 # Bits that are not learnt. benchmarks/linkage.py shows their effect, and calibration.
 # That two acts of one spouse are of one union: while it is known to last, and otherwise.
 SAME_UNION_DURING, SAME_UNION = 7.0, 3.5
+# More if the other union would have left this one act and no other.
+NO_OTHER_ACT = 1.5
 # That a couple with these two surnames is not a brother's and a sister's.
 NOT_SIBLINGS = 6.5
 SHARED_CHILD = 7.0
 PREMARITAL, LONG_PREMARITAL, LONG_CHILDBEARING = -5.0, -10.0, -6.0
-TWINS, SHORT_INTERVAL, IMPOSSIBLE = 1.0, -3.0, -100.0
+# Two births are twins'; are close; are possible only if one was baptised late; are impossible.
+TWINS, SHORT_INTERVAL, LATE_BAPTISM, IMPOSSIBLE = 1.0, -3.0, -6.0, -100.0
+FULL_TERM_DAYS = 290
 # The years over which a spouse's birth may fall, given when the union began.
 AGE_SPREAD = 18
 # Couples are compared when their unions seem to start within this many years.
@@ -46,7 +51,7 @@ class CoupleMatcher:
         self.size = self.families.size
         active = np.ones(len(self.size), bool)
         active[self.nodes(waiting)] = False
-        self._active = active
+        self._active, self._blank = active, len(partition.corpus.mentions.act)
         self._with_child = distinct(unordered(*self._sharing_a_child()))
 
     def nodes(self, handles: Ints) -> Ints:
@@ -73,12 +78,14 @@ class CoupleMatcher:
 
         One wrong date would cut a family in two. Two couples of one name collide far more often.
         """
-        limits, born = self.partition.settings.limits, self.families.first_birth
-        a, b = self.birth_chains()
-        gap = np.abs(born[a] - born[b]) / DAY
-        exact = self.partition.couples.is_birth
-        early = (gap > limits.twin_days) & (gap < limits.birth_gap_days)
-        early &= exact[self.handles(a)] & exact[self.handles(b)]
+        born, couples = self.families.first_birth, self.partition.couples
+        exact = couples.is_birth
+        nodes = np.flatnonzero(exact[self.families.couple]).astype(np.int32)
+        a, b = gather(neighbours(nodes, self._homonyms(nodes), born[nodes], reach=1, most=1))
+        dated = couples.birth_dated[self.handles(a)] & couples.birth_dated[self.handles(b)]
+        early = too_close(
+            np.abs(days(born[a]) - days(born[b])), dated, self.partition.settings.limits
+        )
         odd = np.where(born[a] > born[b], a, b)[early]
         block = groups(mix(*self._homonyms(np.arange(len(born)))))[1]
         allowed = 1 + np.bincount(block, exact[self.families.couple]) // 12
@@ -121,6 +128,14 @@ class CoupleMatcher:
         for key in keys:
             yield from neighbours(nodes, key, families.start[nodes], REACH, most // 2 or 1)
 
+        # A parent named alone has only two names, and one may be past guessing.
+        start = families.start[nodes]
+        for surname, other in ((his_surname, families.wife), (her_surname, families.husband)):
+            lone = np.flatnonzero(other[nodes] >= self._blank)
+            seekers = nodes[lone], [surname[lone], place[lone]], start[lone]
+            if len(lone):
+                yield from nearest(seekers, (nodes, [surname, place], start), REACH / 2, most)
+
     def _main_names(self, guessed: bool = False) -> list[Ints]:
         corpus, lives = self.partition.corpus, self.lives
         return [
@@ -149,7 +164,7 @@ class CoupleMatcher:
         return (broken | clash(families.wife[a], families.wife[b])) & (a != b)  # type: ignore[no-any-return]
 
     def opposed(self, a: Ints, b: Ints) -> Flags:
-        return self.clash(a, b) | (self._spacing(a, b) == IMPOSSIBLE)
+        return self.clash(a, b) | (self._spacing(a, b) <= LATE_BAPTISM)
 
     def weigh(self, a: Ints, b: Ints) -> Evidence:
         families, lives, scales = self.families, self.lives, self.scales
@@ -209,12 +224,20 @@ class CoupleMatcher:
         begun, lasted = families.begun, families.lasted
         during = (begun[a] <= lasted[b] + 1) & (begun[b] <= lasted[a] + 1)
         union = np.where(during, SAME_UNION_DURING, SAME_UNION).astype(np.float32)
+        few = np.where(self.size[a] <= self.size[b], a, b)
+        stray = (self.size[few] == 1) & np.isnan(families.wedding[few])
+        stray &= np.maximum(families.husband[few], families.wife[few]) < self._blank
+        union += NO_OTHER_ACT * stray
         # The odds against each family that is not a stranger's: the husband's with another wife,
         # the wife's with another husband, and a brother's with a sister.
         given = known(evidence["husband_given"]) + known(evidence["wife_given"])
         his += known(ages[0]) + known(parents[0])
         hers += known(ages[1]) + known(parents[1])
-        near = [union + hers, union + his, NOT_SIBLINGS + given + known(personal["age"])]
+        near = [
+            union + hers,
+            union + his,
+            NOT_SIBLINGS + NO_OTHER_ACT * stray + given + known(personal["age"]),
+        ]
         bits = total(evidence)
         excess = sum(np.exp2(np.minimum(bits - common - odds, 100)) for odds in near)
         evidence["relatives"] = -np.log2(1 + excess, dtype=np.float32)
@@ -247,9 +270,15 @@ class CoupleMatcher:
 
     def _spacing(self, a: Ints, b: Ints) -> Floats:
         limits = self.partition.settings.limits
-        gap, twins = self.families.birth_gaps(a, b, limits.twin_days)
-        cases = [gap < limits.birth_gap_days, gap < 290, twins]
-        return np.select(cases, [IMPOSSIBLE, SHORT_INTERVAL, TWINS], NOTHING).astype(np.float32)
+        pair, gap, dated = self.families.birth_gaps(a, b)
+        cases = [
+            too_close(gap, dated, limits),
+            gap <= limits.twin_days,
+            gap < limits.birth_gap_days,
+        ]
+        weights = [IMPOSSIBLE, TWINS, LATE_BAPTISM, SHORT_INTERVAL]
+        bits = np.bincount(pair, np.select([*cases, gap < FULL_TERM_DAYS], weights), len(a))
+        return np.where(bits == 0, NOTHING, np.maximum(bits, IMPOSSIBLE)).astype(np.float32)
 
 
 def _either(first: Floats, second: Floats) -> Floats:

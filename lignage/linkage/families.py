@@ -7,7 +7,7 @@ import numpy as np
 from lignage.linkage import roles
 from lignage.linkage.arrays import Flags, Floats, Ints, greatest, groups, least, pack, spread
 from lignage.linkage.corpus import Corpus
-from lignage.linkage.settings import DAY
+from lignage.linkage.settings import DAY, Limits
 from lignage.linkage.spans import Spans
 from lignage.linkage.ties import Ties
 
@@ -26,6 +26,8 @@ class Couples:
     """The date of the wedding, or of the child's birth if that is known within a year or so."""
     is_birth: Flags
     """The act is a birth, dated to the day."""
+    birth_dated: Flags
+    """It dates the birth itself, and not only a baptism."""
     is_wedding: Flags
 
 
@@ -55,6 +57,7 @@ def couples_of(corpus: Corpus, ties: Ties, spans: Spans) -> Couples:
         np.where(np.isnan(start), np.inf, deviation).astype(np.float32),
         event.astype(np.float32),
         with_child & (spans.births[about] > 0) & (vague < 10 * DAY),
+        acts.event_dated[act],
         is_wedding & ~np.isnan(when),
     )
 
@@ -78,21 +81,28 @@ class Families:
     """The first of those three dates, and the last."""
     lasted: Floats
     _birth_days: Ints
-    """Each family with each day of a birth, packed and sorted."""
+    """Each family with each day of a birth and a last bit for `birth_dated`, packed and sorted."""
     _births_from: Ints
 
-    def birth_gaps(self, a: Ints, b: Ints, twin_days: float) -> tuple[Floats, Flags]:
-        """The fewest days between births of two families, twins aside; and if there are twins."""
+    def birth_gaps(self, a: Ints, b: Ints) -> tuple[Ints, Ints, Flags]:
+        """For each birth of the smaller family, the days to the other's births before and after.
+
+        With each gap come the row of its pair, and whether both births are dated themselves.
+        """
         count = np.diff(self._births_from)
         few, many = np.where(count[a] <= count[b], (a, b), (b, a))
         pair, birth = spread(self._births_from[few], count[few])
         wanted = pack(many[pair], self._birth_days[birth] & 0xFFFFFFFF)
         at = np.searchsorted(self._birth_days, wanted)
-        before, after = (self._birth_days.take(rows, mode="clip") for rows in (at - 1, at))
-        gaps = np.minimum(np.abs(before - wanted), np.abs(after - wanted)).astype(np.float32)
-        twins = np.zeros(len(a), bool)
-        twins[pair[gaps <= twin_days]] = True
-        return least(gaps[gaps > twin_days], pair[gaps > twin_days], len(a)), twins
+        near = self._birth_days.take(np.concatenate([at - 1, at]), mode="clip")
+        wanted = np.tile(wanted, 2)
+        return np.tile(pair, 2), np.abs((near >> 1) - (wanted >> 1)), near & wanted & 1 > 0
+
+
+def too_close(gap: Ints, dated: Flags, limits: Limits) -> Flags:
+    """Whether no mother bears two children so many days apart. Baptisms may lag their births."""
+    least_gap = np.where(dated, limits.birth_gap_days, limits.birth_gap_days - limits.baptism_days)
+    return (gap > limits.twin_days) & (gap < least_gap)
 
 
 def days(times: Floats) -> Ints:
@@ -121,6 +131,7 @@ def families_of(ties: Ties, couples: Couples, person: Ints) -> Families:
     weights = np.bincount(family, weight, count)
     with_child = ~np.isnan(couples.event) & ~couples.is_wedding
     births = np.flatnonzero(couples.is_birth)
+    birth_days = days(couples.event[births]) << 1 | couples.birth_dated[births]
     wedding = extreme(couples.is_wedding)
     first_birth, last_birth = extreme(with_child), extreme(with_child, latest=True)
     return Families(
@@ -136,6 +147,6 @@ def families_of(ties: Ties, couples: Couples, person: Ints) -> Families:
         last_birth=last_birth,
         begun=np.fmin(wedding, first_birth),
         lasted=np.fmax(wedding, last_birth),
-        _birth_days=np.sort(pack(family[births], days(couples.event[births]))),
+        _birth_days=np.sort(pack(family[births], birth_days)),
         _births_from=np.append(0, np.cumsum(np.bincount(family[births], minlength=count))),
     )

@@ -20,7 +20,7 @@ from lignage.linkage.arrays import (
     unordered,
 )
 from lignage.linkage.corpus import Corpus
-from lignage.linkage.families import Families, couples_of, days, families_of
+from lignage.linkage.families import Families, couples_of, days, families_of, too_close
 from lignage.linkage.lives import lives_of
 from lignage.linkage.settings import Settings
 from lignage.linkage.spans import Spans
@@ -118,27 +118,29 @@ class Partition:
         broken[trial.heads] = trial.spans.impossible()
         touched = touched[joined]
 
-        def adjacent(slots: Ints, value: Ints) -> tuple[Ints, Ints]:
-            """Slots that follow one of another member, by value, and by how much."""
+        def adjacent(slots: Ints, value: Ints) -> tuple[Ints, Ints, Ints]:
+            """Slots of two members that follow each other by value, and how far apart."""
             keep = touched[slots]
             slots, keys = slots[keep], pack(joined[slots[keep]], value[keep])
             order = np.argsort(keys)
             slots, keys = slots[order], keys[order]
             fresh = ~firsts(keys >> 32) & firsts(self.person[slots])
-            return slots[fresh], np.diff(keys, prepend=0)[fresh]
+            return np.roll(slots, 1)[fresh], slots[fresh], np.diff(keys, prepend=0)[fresh]
 
         slots = np.flatnonzero(touched & self._once)
         keys = np.sort(pack(ties.act[slots], joined[slots]))
         if len(twice := keys[~firsts(keys)] & 0xFFFFFFFF):
             slots = slots[np.isin(joined[slots], twice)]
-            slots, gap = adjacent(slots, ties.act[slots])
+            _, slots, gap = adjacent(slots, ties.act[slots])
             broken[joined[slots[gap == 0]]] = True
-        slots, gap = adjacent(*self.listed)
+        _, slots, gap = adjacent(*self.listed)
         broken[joined[slots[gap == 0]]] = True
 
         births = np.flatnonzero(couples.is_birth)
-        mothers, gap = adjacent(ties.wife[births], days(couples.event[births]))
-        broken[joined[mothers[(gap > limits.twin_days) & (gap < limits.birth_gap_days)]]] = True
+        earlier, mothers, gap = adjacent(ties.wife[births], days(couples.event[births]))
+        dated = self.corpus.acts.event_dated
+        dated = dated[ties.act[earlier]] & dated[ties.act[mothers]]
+        broken[joined[mothers[too_close(gap, dated, limits)]]] = True
         broken[self._wedded_twice(joined, touched)] = True
         first, second = self.apart
         met = (joined[first] == joined[second]) & (self.person[first] != self.person[second])

@@ -16,6 +16,7 @@ from lignage.linkage.clues import (
     surname_bits,
     trait_bits,
 )
+from lignage.linkage.grandparents import Grandparents
 from lignage.linkage.partition import Partition
 from lignage.linkage.scales import Evidence, Scales, known, student, total
 from lignage.linkage.sibships import fertility
@@ -44,7 +45,14 @@ _MOST_SIBLINGS = 40
 
 
 class PersonMatcher:
-    def __init__(self, partition: Partition, scales: Scales, renamed: Floats) -> None:
+    def __init__(
+        self,
+        partition: Partition,
+        scales: Scales,
+        renamed: Floats,
+        grandparents: Grandparents | None,
+    ) -> None:
+        self.grandparents = grandparents
         self.partition, self.scales, self.renamed = partition, scales, renamed
         self.lives, self.families = partition.lives, partition.families
         self.size = self.lives.size
@@ -63,7 +71,8 @@ class PersonMatcher:
         siblings = self._shared_parents(a, b) > 0
         return {"sibship": siblings, "person": ~siblings}
 
-    def candidates(self, by_name: bool) -> Pairs:
+    def candidates(self) -> Pairs:
+        """Siblings; and namesakes too, once there are `grandparents` to judge them by."""
         partition = self.partition
         persons = partition.persons()
         persons = persons[persons < len(partition.corpus.mentions.act)].astype(np.int32)
@@ -71,7 +80,10 @@ class PersonMatcher:
         role = partition.ties.role[persons]
         copied = partition.corpus.acts.copy[partition.ties.act[persons]] & (role == roles.SUBJECT)
         persons = persons[~(alone & (copied | roles.is_bystander(role)))]
-        blocks = [self._siblings(persons), *([self._namesakes(persons)] if by_name else [])]
+        blocks = [
+            self._siblings(persons),
+            *([self._namesakes(persons)] if self.grandparents else []),
+        ]
         return gather(self._possible(pairs) for block in blocks for pairs in block)
 
     def _possible(self, pairs: Pairs) -> Pairs:
@@ -154,6 +166,8 @@ class PersonMatcher:
             ),
             "parents": parents_bits(self.partition, scales, x, y),
         }
+        if self.grandparents:
+            strangers["grandparents"] = self.grandparents.bits(x, y)
         extend(evidence, rows, strangers)
         return evidence
 

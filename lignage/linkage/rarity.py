@@ -12,7 +12,7 @@ from lignage.linkage.tallies import Tally
 # Persons who bear none of the names seen, so that no name is common among a handful of acts.
 UNSEEN_PERSONS = 300
 # A place's frequencies lean toward the whole corpus's by this many persons.
-PLACE_PRIOR = 200
+PLACE_PRIOR = 50
 # The same for the places that people move to from a place.
 MOVE_PRIOR = 10
 
@@ -72,7 +72,8 @@ class NameRarity:
     def local_factor(self, root: Ints, place: Ints) -> Floats:
         """How many times commoner a root is in a place than overall."""
         expected = self.of_root[root]
-        seen = self.local.get(place, root) + PLACE_PRIOR * expected
+        # The persons being compared are among those counted.
+        seen = np.maximum(self.local.get(place, root) - 1, 0) + PLACE_PRIOR * expected
         factor: Floats = seen / ((self.bearers[place] + PLACE_PRIOR) * expected)
         return factor
 

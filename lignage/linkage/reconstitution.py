@@ -2,9 +2,9 @@
 
 from functools import partial
 
-from lignage.linkage.arrays import NO_ROWS
 from lignage.linkage.bystanders import attach_bystanders
 from lignage.linkage.couples import CoupleMatcher
+from lignage.linkage.grandparents import Grandparents
 from lignage.linkage.learning import first_scales, learn
 from lignage.linkage.matching import Journal, bits_of, link_chains, link_in_rounds
 from lignage.linkage.partition import Partition
@@ -26,12 +26,17 @@ def reconstitute(partition: Partition, journal: Journal) -> Scales:
         couples = CoupleMatcher(partition, scales, waiting)
         link_chains(partition, couples, chains(couples), bits_of(passes[0]), journal)
     for rank, accept in enumerate(passes):
-        review = settings.review if rank == len(passes) - 1 else None
         scales = learn(partition, scales) if rank else scales
-        couples_now = partial(CoupleMatcher, partition, scales, NO_ROWS if review else waiting)
-        link_in_rounds(partition, couples_now, couples_now().candidates(), accept, journal, review)
-        persons_now = partial(PersonMatcher, partition, scales, names_given_again(partition))
-        candidates = persons_now().candidates(by_name=rank > 0)
-        link_in_rounds(partition, persons_now, candidates, accept, journal, review)
+        couples_now = partial(CoupleMatcher, partition, scales, waiting)
+        link_in_rounds(partition, couples_now, couples_now().candidates(), accept, journal)
+        grandparents = Grandparents(partition, scales.given.rarity) if rank else None
+        renamed = names_given_again(partition)
+        persons_now = partial(PersonMatcher, partition, scales, renamed, grandparents)
+        review = settings.review if rank == len(passes) - 1 else None
+        link_in_rounds(partition, persons_now, persons_now().candidates(), accept, journal, review)
+    # The children just linked may show two couples to be one.
+    couples_now = partial(CoupleMatcher, partition, scales)
+    candidates = couples_now().candidates()
+    link_in_rounds(partition, couples_now, candidates, settings.accept, journal, settings.review)
     attach_bystanders(partition, scales, journal)
     return scales

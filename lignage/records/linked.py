@@ -14,6 +14,7 @@ EVIDENCE = {
     "parents": "The parents that each side names",
     "spouse": "The spouse that each side names",
     "children": "A child that both sides name",
+    "grandparents": "Children named after their grandparents, where that is the custom",
     "age": "Ages and dates of birth",
     "dates": "When the couple married and had children",
     "birth_spacing": "The interval between births",

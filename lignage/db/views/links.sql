@@ -17,6 +17,7 @@ SELECT
         ('parents', parents),
         ('spouse', spouse),
         ('children', children),
+        ('grandparents', grandparents),
         ('age', age),
         ('dates', dates),
         ('birth_spacing', birth_spacing),
