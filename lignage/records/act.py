@@ -103,3 +103,5 @@ class Act:
     margin_lines: tuple[LineRef, ...] = ()
     confidence: float = 1.0
     """How sure the recogniser is of `text`."""
+    word_confidences: tuple[float, ...] = ()
+    """How sure it is of each word of `text.split()`."""
