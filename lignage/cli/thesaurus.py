@@ -37,7 +37,8 @@ def lookup(
         if entry.mentions:
             counts = [f"{written} {count:,}" for written, count in entry.mentions.items()]
             show(
-                f"  in the database: {', '.join(counts[:_SHOWN] + ['...'] * (len(counts) > _SHOWN))}"
+                f"  in the database: {', '.join(counts[:_SHOWN])}"
+                + ", ..." * (len(counts) > _SHOWN)
             )
     if not entries:
         show(f"{word}: not in the thesaurus. `lignage thesaurus import` adds your own variants.")

@@ -68,8 +68,16 @@ def _spelled(text: str, misread: bool) -> float | None:
     if not parts:
         # A bare number, or one after its unit as in Latin.
         number = _count(pending, misread)
+        if not misread and scale is None and not _ends_in_number(pending):
+            return None
         return None if number is None else (number + half) * (scale or 1)
     return sum(parts) + half * (scale or 0)
+
+
+def _ends_in_number(words: list[str]) -> bool:
+    """`9 meses` is not nine years."""
+    said = [word for word in words if word not in word_set("dates", "fillers")]
+    return bool(said) and (said[-1].isdecimal() or number_form(said[-1]) in small_numbers().values)
 
 
 def _count(words: list[str], misread: bool) -> int | None:

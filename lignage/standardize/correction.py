@@ -26,6 +26,7 @@ SURE = {"given": 0.6, "surname": 0.75}
 _RIGHT_LETTER = 0.85
 _READ_WORTH = 0.5
 """What a name counts for when the recogniser read it, beside one that a person typed."""
+_OTHER_SEX = 0.003
 _LARGEST_POOL = 30_000
 _CANDIDATES = 25
 _RUNNERS_UP = 3
@@ -57,7 +58,7 @@ class Corrector:
         self.kind, self._thesaurus = kind, thesaurus
         self._tallies = ((typed or {}, 1.0), (read or {}, _READ_WORTH))
         self._spellings: dict[str, str] = {}
-        self._mended: dict[str, Mended] = {}
+        self._mended: dict[tuple[str, str], Mended] = {}
 
     @cached_property
     def frequencies(self) -> Frequencies:
@@ -78,17 +79,18 @@ class Corrector:
         forms = {*known.listed, *(form for form, count in known.seen.items() if count >= 1)}
         return sorted(forms - {""}, key=lambda form: (-known.known(form), form))[:_LARGEST_POOL]
 
-    def mend(self, name: str) -> Mended:
-        """The name with each of its parts mended."""
+    def mend(self, name: str, sex: str = "") -> Mended:
+        """The name with each of its parts mended. `sex` is the bearer's, if it is known."""
         value, done, chance = "", 0, 1.0
         others: list[tuple[int, str, list[str]]] = []
-        whole = self._mend_part(name) if self.kind == "given" and " " in name else None
+        whole = self._mend_part(name, sex) if self.kind == "given" and " " in name else None
         if whole and whole.value != name and whole.chance > 0.97:
             # A space was read in the middle of one name.
             return whole
         for part in _parts(self.kind, name):
             start = name.index(part, done)
-            mended = self._mend_part(part)
+            # Marie is a man's name too, after his first.
+            mended = self._mend_part(part, "" if done and sex == "M" else sex)
             value += name[done:start]
             others.append((len(value), mended.value, mended.alternatives))
             value += mended.value
@@ -101,12 +103,12 @@ class Corrector:
         ]
         return Mended(value, alternatives, chance)
 
-    def _mend_part(self, read: str) -> Mended:
-        if read not in self._mended:
-            self._mended[read] = self._choose(read, squeeze(read))
-        return self._mended[read]
+    def _mend_part(self, read: str, sex: str) -> Mended:
+        if (read, sex) not in self._mended:
+            self._mended[read, sex] = self._choose(read, squeeze(read), sex)
+        return self._mended[read, sex]
 
-    def _choose(self, read: str, form: str) -> Mended:
+    def _choose(self, read: str, form: str, sex: str) -> Mended:
         if len(form) < 3 or "[" in read:
             return Mended(read, [], 0.5)
         known = self.frequencies
@@ -114,7 +116,7 @@ class Corrector:
             form,
             self._pool,
             scorer=Levenshtein.distance,
-            score_cutoff=min(4, (len(form) + 1) // 2),
+            score_cutoff=min(4, round(len(form) * 0.38)),
             limit=_CANDIDATES,
         )
         # Its own reading is no evidence for a name.
@@ -123,6 +125,8 @@ class Corrector:
             if edits:
                 misreading = RAREST ** squeezed_distance(name, form)
                 odds[name] = known.known(name) * misreading * _RIGHT_LETTER ** (len(name) - edits)
+        for name in odds if sex and self.kind == "given" else ():
+            odds[name] *= 1 if self._thesaurus.sex(name) in (sex, None) else _OTHER_SEX
         novel = known.novel(form)
         total = sum(odds.values()) + novel
         odds[form] += novel * _RIGHT_LETTER ** len(form)

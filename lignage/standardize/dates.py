@@ -48,8 +48,8 @@ def make_date(year: int | None, month: int | None, day: int | None) -> PartialDa
 def parse_date(text: str, exact: bool = False) -> PartialDate | None:
     """The date that `text` gives, or None if it is not one date.
 
-    `03/04/1871` is None too: only its neighbours can tell the day from the month. A misspelt word is
-    forgiven where there is no doubt of it, unless `exact`.
+    `03/04/1871` is None too: only its neighbours can tell the day from the month. A misspelt
+    word is forgiven where there is no doubt of it, unless `exact`.
     """
     text = text.strip()
     if iso := _ISO.fullmatch(text):
@@ -82,7 +82,7 @@ def _read(words: list[str], exact: bool) -> PartialDate | None:
         if month is None and not exact and len(words[at]) > 4 and not read_number(words[at]):
             month = _sure(months(), words[at])
         if month and (words[at] != "sept" or any(word[0].isdigit() for word in words)):
-            for day, year in _arrangements(words[:at], words[at + 1 :]):
+            for day, year in _arrangements(words[:at], words[at + 1 :], month > REPUBLICAN):
                 if when := _assemble(day, month, year, exact):
                     return when
             return None
@@ -90,7 +90,9 @@ def _read(words: list[str], exact: bool) -> PartialDate | None:
     return PartialDate(alone) if alone is not None and alone in YEARS else None
 
 
-def _arrangements(before: list[str], after: list[str]) -> Iterator[tuple[list[str], list[str]]]:
+def _arrangements(
+    before: list[str], after: list[str], republican: bool
+) -> Iterator[tuple[list[str], list[str]]]:
     """The ways to share the words round the month between a day and a year."""
     left, right = _said(before), _said(after)
     side = after if right else before
@@ -104,7 +106,8 @@ def _arrangements(before: list[str], after: list[str]) -> Iterator[tuple[list[st
     # `mil huit cent vingt, le huit mai` is not May 1828.
     yield from (split for marked, split in splits if marked)
     yield left, right
-    yield right, left
+    if not republican:
+        yield right, left
     yield from (split for marked, split in splits if not marked)
 
 

@@ -65,7 +65,7 @@ def small_numbers(highest: int = 119) -> Phrases[int]:
 
 @cache
 def years() -> Phrases[int]:
-    found = {}
+    found: dict[str, int] = {}
     for language, tables in languages().items():
         table = tables.get("numbers", {})
         endings = spellings(language, bool(table.get("ordinal_tens"))) | {0: [""]}

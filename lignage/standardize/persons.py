@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
+from numpy.typing import NDArray
 
 from lignage.records.standard import STANDARD_MENTIONS
 from lignage.standardize.columns import (
@@ -29,6 +30,7 @@ from lignage.thesaurus.terms import find_occupation, is_here, standard_place
 _TEXT, _TRUTH = pa.string(), pa.bool_()
 _MEN = ("father", "godfather", "groom", "groom_father", "bride_father", "bride_former_spouse")
 _WOMEN = ("mother", "godmother", "bride", "groom_mother", "bride_mother", "groom_former_spouse")
+_BYSTANDERS = ("godfather", "godmother", "witness", "declarant", "officiant")
 _NAMESAKES = (("subject", "father"), ("groom", "groom_father"), ("bride", "bride_father"))
 
 
@@ -39,6 +41,7 @@ class Persons(NamedTuple):
     """Whether the mention has a name."""
     unknown: Mask
     """Whether it has a word such as `inconnu` in place of one."""
+    confidence: NDArray[np.float64]
 
 
 class Household:
@@ -52,6 +55,12 @@ class Household:
         found = np.zeros(self._acts, bool)
         found[self.act[among(self.roles, role) & chosen]] = True
         return found
+
+    def trust(self, confidence: NDArray[np.float64]) -> NDArray[np.float64]:
+        """For each act, the chance that every member of its family is right."""
+        family = ~among(self.roles, *_BYSTANDERS)
+        logs = np.log(np.maximum(confidence[family], 1e-9))
+        return np.exp(np.bincount(self.act[family], logs, self._acts))
 
     def borrowed(self, column: pa.Array, taker: str, giver: str) -> pa.Array:
         """For each mention in the role `taker`, the value of the `giver` of the same act."""
@@ -67,13 +76,17 @@ def standard_persons(
 ) -> Persons:
     """`read` marks what the recogniser read, and `places` is the place of each mention's act."""
     log: list[pa.Table] = []
+    by_role = pc.if_else(
+        among(household.roles, *_MEN), "M", pc.if_else(among(household.roles, *_WOMEN), "F", None)
+    )
+    sex = pc.coalesce(whole(mentions["sex"]), by_role)
     (given, givens), (surname, surnames) = (
-        _mend(mentions, kind, read, thesaurus, log) for kind in ("given", "surname")
+        _mend(mentions, kind, by_role, read, thesaurus, log) for kind in ("given", "surname")
     )
     columns = {"mention_id": mentions["mention_id"], "given": given, "surname": surname}
     stated = mask(pc.is_valid(given)) | mask(pc.is_valid(surname))
     given, surname = _split(mentions, given, surname, (givens, surnames), log)
-    columns |= _given_and_sex(mentions, given, household, thesaurus, log)
+    columns |= _given_and_sex(mentions, given, sex, household, thesaurus, log)
     own = _surnames(mentions, surname, thesaurus, log)
     named = mask(pc.is_valid(pc.coalesce(columns["given_standard"], *own)))
     columns |= _inherited(mentions, own, household, named, log)
@@ -83,11 +96,23 @@ def standard_persons(
     )
     columns["residence_standard"] = pc.if_else(here, places, residence)
     table = pa.table([columns[name] for name in STANDARD_MENTIONS.names], schema=STANDARD_MENTIONS)
-    return Persons(table, log, named, stated & ~named)
+    confidence = whole(mentions["confidence"]).fill_null(1).to_numpy().astype(np.float64)
+    return Persons(table, log, named, stated & ~named, confidence)
+
+
+def _marked(letter: pa.Array, text: pa.Array) -> pa.Array:
+    """Each text behind one letter or a space, for a rule that needs both."""
+    first = pc.utf8_slice_codeunits(pc.utf8_rpad(letter.fill_null(""), 1), 0, 1)
+    return pc.binary_join_element_wise(first, text, "")
 
 
 def _mend(
-    mentions: pa.Table, kind: Kind, read: Mask, thesaurus: Thesaurus, log: list[pa.Table]
+    mentions: pa.Table,
+    kind: Kind,
+    sex: pa.Array,
+    read: Mask,
+    thesaurus: Thesaurus,
+    log: list[pa.Table],
 ) -> tuple[pa.Array, Corrector]:
     written = whole(mentions[kind])
     # Only a mention that the user has corrected is quite sure; its names count as typed.
@@ -97,7 +122,12 @@ def _mend(
     )
     if not read.any():
         return written, corrector
-    mended, others = mapped(only(written, read), corrector.mend, _TEXT, pa.list_(_TEXT))
+    mended, others = mapped(
+        _marked(sex, only(written, read)),
+        lambda name: corrector.mend(name[1:], name[0].strip()),
+        _TEXT,
+        pa.list_(_TEXT),
+    )
     changed = pc.not_equal(mended, written)
     log.append(
         changes(
@@ -135,12 +165,13 @@ def _split(
 
 
 def _given_and_sex(
-    mentions: pa.Table, given: pa.Array, home: Household, thesaurus: Thesaurus, log: list[pa.Table]
+    mentions: pa.Table,
+    given: pa.Array,
+    sex: pa.Array,
+    home: Household,
+    thesaurus: Thesaurus,
+    log: list[pa.Table],
 ) -> dict[str, pa.Array]:
-    by_role = pc.if_else(
-        among(home.roles, *_MEN), "M", pc.if_else(among(home.roles, *_WOMEN), "F", None)
-    )
-    sex = pc.coalesce(whole(mentions["sex"]), by_role)
     unsaid = only(given, mask(pc.is_null(sex)))
     sex = pc.coalesce(sex, *mapped(unsaid, lambda name: [names.given_sex(name, thesaurus)], _TEXT))
     for one, other in (("spouse", "subject"), ("subject", "spouse")):
@@ -151,8 +182,7 @@ def _given_and_sex(
         standard = names.standard_given(sexed[1:], sexed[0], thesaurus)
         return standard, standard is not None and squeeze(standard) != squeeze(sexed[1:])
 
-    letter = pc.utf8_slice_codeunits(pc.binary_join_element_wise(sex.fill_null(""), "?", ""), 0, 1)
-    standard, varies = mapped(pc.binary_join_element_wise(letter, given, ""), rule, _TEXT, _TRUTH)
+    standard, varies = mapped(_marked(sex, given), rule, _TEXT, _TRUTH)
     log.append(
         changes(
             mentions, "given_standard", mask(varies), written=given, value=standard, rule="variant"
@@ -216,7 +246,7 @@ def _occupations(
         return family.standard, family.group, fold(family.standard) != fold(title)
 
     written = whole(mentions["occupation"])
-    marked = pc.binary_join_element_wise(pc.if_else(read, "r", "t"), written, "")
+    marked = _marked(pc.if_else(read, "r", "t"), written)
     standard, hisco, varies = mapped(marked, rule, _TEXT, _TEXT, _TRUTH)
     field = "occupation_standard"
     log.append(

@@ -2,13 +2,14 @@
 
 from typing import NamedTuple
 
+import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
 from lignage.records.standard import STANDARD_ACTS
 from lignage.standardize.columns import among, mapped, mask, whole
 from lignage.standardize.persons import Household, standard_persons
-from lignage.standardize.validity import Facts, flagged, statuses
+from lignage.standardize.validity import SURE_READ, SURE_TYPED, Facts, flagged, statuses
 from lignage.standardize.years import settle_years
 from lignage.thesaurus.lookup import Thesaurus
 from lignage.thesaurus.terms import standard_place
@@ -38,6 +39,7 @@ def standardize(acts: pa.Table, mentions: pa.Table, variants: pa.Table) -> Stand
             years.unsettled,
             lambda role: household.has(role, persons.named),
             lambda role: household.has(role, persons.unknown),
+            household.trust(persons.confidence) < np.where(read, SURE_READ, SURE_TYPED),
         )
     )
     found = {"year": years.year, "event_year": years.event_year, "year_inferred": years.inferred}

@@ -10,6 +10,11 @@ import pyarrow.compute as pc
 from lignage.records.act import Status
 from lignage.standardize.columns import Mask, among, whole
 
+SURE_READ = 0.3
+SURE_TYPED = 0.3
+"""The chance that a family's names and roles are all right, below which its act is not valid.
+Chosen on the training files of benchmarks/scans.py and benchmarks/fields.py."""
+
 
 class Facts(NamedTuple):
     """What the checks ask of the acts. Each answer has a value for every act."""
@@ -21,6 +26,9 @@ class Facts(NamedTuple):
     """Whether the act names someone in this role."""
     unknown: Callable[[str], Mask]
     """Whether it says that the person in this role is unknown."""
+
+    doubted: Mask
+    """Whether a member of the family was read with too little confidence."""
 
     def of(self, *types: str) -> Mask:
         return among(self.acts["type"], *types)
@@ -113,7 +121,12 @@ CHECKS = (
             facts.unsettled | (facts.flagged("uncertain-date") & ~facts.flagged("typed-date"))
         ),
     ),
-    Check("uncertain-persons", "invalid", "A name or a role in the family is in doubt"),
+    Check(
+        "uncertain-persons",
+        "invalid",
+        "A name or a role in the family is in doubt",
+        lambda facts: facts.doubted,
+    ),
 )
 REASONS = {"complete": "The act has its date and the names that linkage needs"} | {
     check.code: check.description for check in CHECKS

@@ -13,6 +13,7 @@ UNLISTED = {"given": 0.06, "surname": 0.5}
 _THESAURUS_WORTH = 1500
 """The number of names from the user's acts that weigh as much as the whole thesaurus."""
 _LETTERS = 28
+_FOREIGN_LETTER = 1 / 18
 
 
 @cache
@@ -37,7 +38,8 @@ def spelling_chance(kind: Kind, form: str) -> float:
             gram = padded[at - size : at]
             chance = (grams[gram] + 12 * chance) / (grams[gram[:-1]] + 12)
         log += math.log(chance)
-    return math.exp(log)
+    # Some names are foreign, and follow none of these habits.
+    return 0.9 * math.exp(log) + 0.1 * _FOREIGN_LETTER ** (min(len(form), 60) + 1)
 
 
 class Frequencies:

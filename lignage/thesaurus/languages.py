@@ -29,7 +29,7 @@ def languages() -> dict[str, Table]:
     for path in files:
         try:
             table = tomllib.loads(path.read_text(encoding="utf-8-sig"))
-            _check(table, found)
+            _check(table, found.get("fr", table))
             _merge(found.setdefault(path.name.split(".")[0], {}), table)
         except (OSError, ValueError) as error:
             raise LignageError(
@@ -38,14 +38,20 @@ def languages() -> dict[str, Table]:
     return found
 
 
-def _check(table: Table, known: dict[str, Table]) -> None:
-    """A key holds the same kind of value as it does in the files already read."""
-    for other in known.values():
-        for key in table.keys() & other.keys():
-            if isinstance(table[key], dict) and isinstance(other[key], dict):
-                _check(table[key], {key: other[key]})
-            elif type(table[key]) is not type(other[key]):
-                raise ValueError(f"`{key}` should be a {type(other[key]).__name__}")
+def _check(table: Table, model: Table) -> None:
+    """Each key holds the same kind of value as it does in the files already read."""
+    numbered = bool(model) and all(key.lstrip("-").isdecimal() for key in model)
+    for key, value in table.items():
+        if numbered and not key.removeprefix("-").isdecimal():
+            raise ValueError(f"`{key}` should be a number")
+        lists = [other for other in model.values() if isinstance(other, list)]
+        usual: Any = model.get(key, lists[0] if lists and len(lists) == len(model) else value)
+        if type(value) is not type(usual):
+            raise ValueError(f"`{key}` should be a {type(usual).__name__}")
+        if isinstance(value, dict):
+            _check(value, usual)
+        elif isinstance(value, list) and any(type(one) is not type(usual[0]) for one in value):
+            raise ValueError(f"`{key}` should list values such as {usual[0]!r}")
 
 
 def _merge(base: Table, more: Table) -> None:

@@ -199,8 +199,8 @@ class _Clerk:
             if slot != "surname" or self.style.language == "fr":
                 mark_first_word(self.out, begun, start="yes")
             return
-        field = {"nth": "day", "hamlet": "town", "occupations": "occupation", "count": "none"}
-        named = field.get(slot, slot) if scope.field == "none" else scope.field
+        fields = {"nth": "day", "hamlet": "town", "occupations": "occupation", "count": "none"}
+        named = fields.get(slot, slot) if scope.field == "none" else scope.field
         value = self._value(slot, scope)
         self._say(value, named, scope)
         if slot == "year" and self._is_republican(scope.occasion) and self.rng.random() < 0.6:

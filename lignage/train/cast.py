@@ -197,7 +197,7 @@ def places(group: str) -> list[str]:
 @cache
 def _occupations(language: str) -> Urn:
     english = ("er", "man", "or", "ist", "ess", "smith", "ant")
-    found = []
+    found: list[tuple[str, float]] = []
     for family in families("occupation"):
         common = 25 if family.group in ("61110", "99920", "-2") else 1
         if language == "en":
@@ -277,6 +277,7 @@ class Cast:
         rng = self.rng
         person = f"{self.given('M', 1)} {self.surname()}"
         thing = f"{rng.choice(('de', 'de la', 'des', 'du', 'du Faubourg'))} {self.surname()}"
+        thing = thing if rng.random() < 0.8 else f"{thing} {self.surname()}"
         return rng.choice((person, thing, thing, self.surname(), f"de {self.town()}", self.town()))
 
     def occupation(self, sex: str) -> str:

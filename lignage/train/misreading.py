@@ -1,12 +1,14 @@
 """What the recogniser does to a text, and how that is learned from its real output."""
 
 import random
+import re
 import string
 from collections import Counter, defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from functools import cache
 from itertools import accumulate
 
+from rapidfuzz import fuzz, process
 from rapidfuzz.distance import Levenshtein
 
 from lignage.standardize.visual import RAREST, confusions
@@ -25,9 +27,9 @@ def learn_confusions(pairs: Iterable[tuple[str, str]]) -> dict[str, dict[str, fl
         edits = Levenshtein.editops(written, read)
         if len(edits) <= _HOPELESS * len(written):
             seen.update([*written, *[""] * len(written)])
-            for kind, at, to in edits:
-                source = "" if kind == "insert" else written[at]
-                changes[source]["" if kind == "delete" else read[to]] += 1
+            for edit in edits:
+                source = "" if edit.tag == "insert" else written[edit.src_pos]
+                changes[source]["" if edit.tag == "delete" else read[edit.dest_pos]] += 1
     table = {}
     for letter in ("", *string.ascii_lowercase, *string.digits):
         # A rare letter's counts are shrunk, or one slip would look like a habit.
@@ -59,13 +61,27 @@ def _slip(letter: str, rng: random.Random) -> str:
     return new.upper() if letter.isupper() and draw < 0.8 else new
 
 
-def misread(act: Labelled, rate: float, rng: random.Random) -> Labelled:
-    """About `rate` of the characters wrong. Errors come in runs, and fall most on names."""
-    pieces, labels, local = [], [], rate
+def misread(act: Labelled, rate: float, rng: random.Random, words: Sequence[str] = ()) -> Labelled:
+    """About `rate` of the characters wrong. Errors come in runs, and fall most on names.
+
+    The recogniser's language model turns some words into other `words`.
+    """
+
+    def mistaken(word: re.Match[str]) -> str:
+        if rng.random() > rate * 0.5:
+            return word[0]
+        other = process.extractOne(word[0].lower(), rng.choices(words, k=150), scorer=fuzz.ratio)
+        return str(other[0]) if other else word[0]
+
+    act = act.replace(r"[^\W\d]{3,}", mistaken) if words else act
+    pieces, labels, local, skipped = [], [], rate, 0
     for letter, label in zip(act.text, act.labels, strict=True):
+        if skipped or rng.random() < rate * 0.04:
+            skipped = skipped - 1 if skipped else rng.randint(1, 5)
+            continue
         if letter == " ":
             local = rate * rng.expovariate(1) if rng.random() < 0.7 else local
-        chance = local * (1.35 if label.field in ("given", "surname") else 0.9)
+        chance = local * (1.1 if label.field in ("given", "surname") else 0.65)
         new = _slip(letter, rng) if rng.random() < min(chance, 0.7) and letter != "\n" else letter
         pieces.append(new)
         labels += [label] * len(new)

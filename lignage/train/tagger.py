@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from lignage.extract.understanding.network import COMPONENT, EDGES, Adam, Doc, Language, spacy
+from lignage.extract.understanding.network import COMPONENT, EDGES, Adam, Doc, load
 from lignage.extract.understanding.words import Lexicon
 from lignage.records.errors import LignageError
 from lignage.thesaurus.folding import fold
@@ -55,8 +55,9 @@ def train_tagger(
             raise LignageError(f"{path}: no such file. Check the path.")
     rng = random.Random(seed)
     np.random.seed(seed)
-    nlp = spacy.load(start, exclude=["tokenizer"]) if start else _blank(rng)
-    nlp.vocab.lex_attr_getters = {}
+    nlp = load(start)
+    if start is None:
+        nlp.meta |= {"name": "tagger", "formulas": _formula_words(rng)}
     model = nlp.get_pipe(COMPONENT).model  # type: ignore[attr-defined]
     lexicon = Lexicon(nlp.meta["formulas"])
     texts = Texts(rng, Names.read(names) if names else Names(), lexicon, transcriptions, readings)
@@ -78,17 +79,14 @@ def train_tagger(
     nlp.to_disk(out, exclude=["tokenizer"])
 
 
-def _blank(rng: random.Random) -> Language:
-    nlp = spacy.blank("xx")
-    nlp.add_pipe(COMPONENT).model.initialize()  # type: ignore[attr-defined]
+def _formula_words(rng: random.Random) -> list[str]:
     counts: Counter[str] = Counter()
     open_fields = ("given", "surname", "occupation", "town", "department", "country", "street")
     for _ in range(4000):
         act = invent_act(rng)
         words = re.finditer(r"[^\W\d_]+", act.text)
         counts.update(fold(w[0]) for w in words if act.labels[w.start()].field not in open_fields)
-    nlp.meta |= {"name": "tagger", "formulas": [w for w, n in counts.most_common() if n >= 6]}
-    return nlp
+    return [word for word, count in counts.most_common() if count >= 6]
 
 
 def _loss(chances: NDArray[np.float32], right: NDArray[np.bool_]) -> tuple[float, Any]:

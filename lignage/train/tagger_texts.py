@@ -73,15 +73,27 @@ class Texts:
         lines, noise = in_lines(act, rng), rng.random()
         if noise > 0.3:
             lines = self._as_found(lines)
-            rate = rng.uniform(0.03, 0.32)
-            lines = [misread(line, rate * rng.uniform(0.5, 1.5), rng) for line in lines]
+            rate = rng.uniform(0.02, 0.28)
+            lines = [misread(line, rate * rng.uniform(0.3, 1.7), rng, self.stray) for line in lines]
         elif noise > 0.2:
             lines = [mistyped(line, rng.uniform(0.02, 0.14), rng) for line in lines]
         first = rng.choice((0, rng.randrange(len(lines)), rng.randrange(len(lines))))
-        glimpse = self._sample(_joined(lines[first : first + rng.randint(2, 4)])[:240])
+        whole = _joined(lines)
+        if rng.random() < 0.4:
+            return self._sample(whole)
+        start = sum(len(line.text) + 1 for line in lines[:first])
+        dates = [
+            word.start()
+            for word in re.finditer(r"(?i)\b(le|l'an|du|the|mil) ", whole.text)
+            if whole.labels[min(word.end(), len(whole.text) - 1)].field in ("day", "year")
+        ]
+        if dates and rng.random() < 0.4:
+            # A line that starts with a date is what looks most like the start of an act.
+            start = rng.choice(dates)
+        glimpse = self._sample(whole[start : start + rng.randint(100, 240)])
         for _, right in glimpse:
             right[:, : EDGES[-3]] = True
-        return self._sample(_joined(lines)) + glimpse * (rng.random() < 0.5)
+        return self._sample(whole) + glimpse
 
     def _invented(self) -> Labelled:
         rng, act = self.rng, self._one_act()
@@ -112,6 +124,11 @@ class Texts:
 
     def _signatures(self) -> Labelled:
         written = invent_signatures(self.rng, self.names)
+        if self.rng.random() < 0.4:
+            # The end of the act before, or a line of the page opposite.
+            words = self.rng.choices(self.stray, k=self.rng.randint(1, 9))
+            written = Labelled()
+            written.add(" ".join(words), Label())
         written.add(" ", Label())
         return written
 
@@ -126,16 +143,19 @@ class Texts:
                 line = rng.choice((line[rng.randint(1, 6) :], line[: -rng.randint(1, 7)]))
             if rng.random() >= loss or not found:
                 found.append(line)
-        if rng.random() < 0.08:
+        if len(found) > 2 and rng.random() < 0.1:
+            at = rng.randrange(len(found) - 1)
+            found[at : at + 2] = found[at + 1], found[at]
+        if rng.random() < 0.1:
             found = (
                 found[rng.randrange(len(found)) :]
                 if rng.random() < 0.5
                 else found[: rng.randint(1, len(found))]
             )
         return (
-            [self._signatures()] * (rng.random() < 0.12)
+            [self._signatures()] * (rng.random() < 0.25)
             + found
-            + [self._signatures()] * (rng.random() < 0.4)
+            + [self._signatures()] * rng.choice((0, 0, 1, 1, 2, 3))
         )
 
     def _sample(self, text: Labelled) -> list[Sample]:

@@ -50,7 +50,7 @@ class _Finder:
         spans = [
             (self.places[m.start()], self.places[m.start() + len(form) - 1] + 1) for m in found
         ]
-        return [(start, end) for start, end in spans if not self.text[end : end + 1].isalpha()]
+        return [(start, end) for start, end in spans if not self.text[end : end + 1].isalnum()]
 
 
 def label_act(act: dict[str, Any], known: Container[str]) -> Labelled:
@@ -64,12 +64,15 @@ def label_act(act: dict[str, Any], known: Container[str]) -> Labelled:
     persons = sorted(
         act.get("persons", ()), key=lambda p: -len(f"{p.get('given')}{p.get('surname') or ''}")
     )
-    for key, value in act.get("fields", {}).items():
-        field = next((f for name, f in _PARIS_FIELDS.items() if key.startswith(name + "-")), None)
-        spans = finder.spans(value) if field and len(squeeze(value)) > 3 else []
-        if field and len(spans) == 1:
+    fields = [(key, v) for key, v in act.get("fields", {}).items() if isinstance(v, str)]
+    for key, value in sorted(fields, key=lambda pair: len(pair[1])):
+        if field := next(
+            (f for name, f in _PARIS_FIELDS.items() if key.startswith(name + "-")), ""
+        ):
+            spans = [s for s in finder.spans(value) if not text[s[0] - 1 : s[0]].isalnum()]
             occasion = "born" if "naissance" in key else "lives" if "residence" in key else "act"
-            _put(out, spans[0], Label(field, occasion=occasion, kind=kind))
+            for span in spans:
+                _put(out, span, Label(field, occasion=occasion * (len(spans) == 1), kind=kind))
     for person in persons:
         for span in finder.spans(person.get("occupation") or ""):
             _put(out, span, Label("occupation", kind=kind))
@@ -134,7 +137,8 @@ def _label_person(
 def as_read(truth: Labelled, read: str) -> Labelled:
     """The recogniser's reading of an act, with the labels of its transcription."""
     out = Labelled(read, [_UNLISTED._replace(opening="")] * len(read))
-    for kind, start, end, to, stop in Levenshtein.opcodes(truth.text.lower(), read.lower()):
-        if kind in ("equal", "replace") and end <= len(truth.labels) and stop <= len(read):
+    for step in Levenshtein.opcodes(truth.text.lower(), read.lower()):
+        start, end, to, stop = step.src_start, step.src_end, step.dest_start, step.dest_end
+        if step.tag in ("equal", "replace") and end <= len(truth.labels) and stop <= len(read):
             out.labels[to:stop] = truth.labels[start:end]
     return out

@@ -23,6 +23,8 @@ _WIDEST_GAP = 8
 """Words between two parts of a date: `l'an douze de la République française, le trois`."""
 _USUAL_YEARS = range(1600, 1951)
 _AS_DIGITS = str.maketrans("oilsgbzt", "01159627")
+_UNREAD = 0.01
+"""A part is left unknown when no reading of it is likelier than this."""
 _THIS_MONTH = 50
 """Added to a number of months from the act's, to tell it from a month of the year."""
 
@@ -149,25 +151,63 @@ def read_date(
     after: bool = False,
 ) -> Dated | None:
     """`anchor` gives what the phrase leaves out. The date is before it, unless `after`."""
+    return _best(_readings(tagged, phrase, anchor, hint, after))
+
+
+def _readings(
+    tagged: Tagged, phrase: DatePhrase, anchor: PartialDate | None, hint: int | None, after: bool
+) -> list[Dated]:
+    """What the phrase may say, likeliest first."""
     span = Piece("", phrase.first, phrase.last).span(tagged)
     days = _guesses(tagged, phrase.parts.get("day"), small_numbers(31))
     named = _guesses(tagged, phrase.parts.get("month"), _months())
     away = _guesses(tagged, phrase.parts.get("relative"), _relative_days())
     by_count = shifted(anchor, away[0].value) if away and anchor else None
     if by_count and not (days and named and days[0].chance * named[0].chance > 0.9):
-        return Dated(by_count, span, away[0].chance, 1.0)
-    calendars = {month.value > REPUBLICAN for month in named} or {False}
+        return [Dated(by_count, span, away[0].chance, 1.0)]
+    calendars = {month.value > REPUBLICAN for month in named} | {False}
     written = {one: _year_guesses(tagged, phrase, one, hint) for one in calendars}
-    best: tuple[float, Dated] | None = None
-    unread = Guess(0, 0.02)
-    for day, month in product([*days[:3], unread], [*named[:3], unread]):
-        for year in [*written.get(month.value > REPUBLICAN, [])[:2], unread]:
+    no_month = Guess(0, _UNREAD if "month" in phrase.parts or anchor is None else 1.0)
+    found = []
+    for day, month in product([*days[:4], Guess(0, _UNREAD)], [*named[:4], no_month]):
+        for year in [*written[month.value > REPUBLICAN][:1], Guess(0, _UNREAD)]:
             when = _completed(year.value, month.value, day.value, anchor, after)
-            score = day.chance * month.chance * year.chance
-            if when and (when.year or when.month) and (best is None or score > best[0]):
-                sure = day.chance * (month.chance if "month" in phrase.parts else 1)
-                best = score, Dated(when, span, sure, year.chance if year.value else 1.0)
-    return best[1] if best else None
+            if when and (when.year or when.month):
+                read = Dated(
+                    when, span, day.chance * month.chance, year.chance if year.value else 1
+                )
+                found.append((read.chance * max(year.chance, 2 * _UNREAD * bool(year.value)), read))
+                break
+    return [read for _, read in sorted(found, key=lambda pair: -pair[0])]
+
+
+def _best(readings: list[Dated]) -> Dated | None:
+    return readings[0] if readings else None
+
+
+def _together(
+    tagged: Tagged, own: DatePhrase, event: DatePhrase, hint: int | None
+) -> tuple[Dated | None, Dated | None]:
+    """An act is drawn up within days of its event, so each date helps to read the other."""
+    readings = _readings(tagged, own, None, hint, False)
+    pairs = []
+    for made in readings[: 1 if readings and readings[0].chance == 1 else 8]:
+        events = _readings(tagged, event, made.date, made.date.year or hint, False)[:8]
+        fits = [(read.chance * _delay_chance(made.date, read.date), read) for read in events]
+        fit, happened = max(fits, key=lambda pair: pair[0], default=(0, None))
+        pairs.append((made.chance * (fit + _UNREAD), made, happened))
+    if not pairs:
+        return None, read_date(tagged, event, None, hint)
+    score, made, happened = max(pairs, key=lambda pair: pair[0])
+    share = score / sum(pair[0] for pair in pairs) * sum(pair[1].chance for pair in pairs)
+    return made._replace(chance=min(share, 1.0)), happened
+
+
+def _delay_chance(made: PartialDate, event: PartialDate) -> float:
+    if not (made.month and made.day and event.month and event.day):
+        return _UNREAD
+    days = ((made.month - event.month) * 30.5 + made.day - event.day + 1) % 366
+    return 1.0 if days <= 5 else 0.2 if days <= 30 else _UNREAD
 
 
 def _completed(
@@ -226,6 +266,7 @@ def act_dates(
         return made or happened, happened
     if own is None:
         # An act that gives one date was drawn up on that day, for all that one can tell.
+        event = event or next((one for one in phrases[:1] if len(one.parts) > 2), None)
         happened = read_date(tagged, event, None, hint) if event else None
         return happened and happened._replace(chance=happened.chance * 0.7), happened
     for other in phrases:
@@ -236,9 +277,9 @@ def act_dates(
             and not other.parts.keys() & own.parts.keys()
         ):
             own = DatePhrase(own.parts | other.parts, own.occasions)
-    made = read_date(tagged, own, None, hint)
-    known = made.date if made else None
-    happened = read_date(tagged, event, known, known.year if known else hint) if event else None
+    if event is None:
+        return read_date(tagged, own, None, hint), None
+    made, happened = _together(tagged, own, event, hint)
     if made and happened and made.date.year is None and happened.date.year:
         completed = read_date(tagged, own, happened.date, after=True)
         made = completed._replace(year_chance=happened.year_chance) if completed else made

@@ -1,7 +1,7 @@
 """Pour an act's names into the mould of its type.
 
 The tagger says what each name looks like on its own. The formulas round the name add to that, and
-the mould finds the best way to share out the roles: one father, one mother, each of the right child.
+the mould finds the best way to share out the roles: one father and one mother to each child.
 """
 
 import math

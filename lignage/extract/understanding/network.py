@@ -8,7 +8,8 @@ import sys
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from itertools import pairwise
-from typing import Any
+from pathlib import Path
+from typing import Any, cast
 
 import numpy as np
 from numpy.typing import NDArray
@@ -37,7 +38,7 @@ with _torch_hidden():
     from spacy.tokens import Doc
     from thinc.api import Adam, Model, chain
 
-__all__ = ["COMPONENT", "Adam", "Doc", "Language", "spacy"]
+__all__ = ["COMPONENT", "Adam", "Doc", "load", "spacy"]
 
 COMPONENT = "lignage_tagger"
 EDGES = np.cumsum([0, *map(len, HEADS.values())]).tolist()
@@ -57,14 +58,14 @@ def _layer(name: str, forward: Callable[..., Any], **shapes: tuple[int, int, flo
 
     def initialize(model: Layer, X: object = None, Y: object = None) -> None:
         for key, (rows, columns, spread) in shapes.items():
-            values = np.random.normal(0, spread, (rows, columns)).astype(np.float32)
+            values: Any = np.random.normal(0, spread, (rows, columns)).astype(np.float32)
             model.set_param(key, values)
 
     return Model(name, forward, init=initialize, params=dict.fromkeys(shapes))
 
 
 def _embed(model: Layer, docs: list[Doc], is_train: bool) -> tuple[Batch, Callable[..., Any]]:
-    rows = np.concatenate([doc.user_data["features"] for doc in docs])
+    rows: Any = np.concatenate([doc.user_data["features"] for doc in docs])
     table: Any = model.get_param("table")
 
     def backward(gradient: Floats) -> None:
@@ -176,11 +177,22 @@ def _network(width: int) -> Layer:
     return chain(*layers)
 
 
-class ActTagger(TrainablePipe):
+def load(folder: Path | None) -> Language:
+    """A trained pipeline, or one with random weights."""
+    nlp: Any = spacy.load(folder, exclude=["tokenizer"]) if folder else spacy.blank("xx")
+    if folder is None:
+        nlp.add_pipe(COMPONENT).model.initialize()
+    # The component has its own features, and spaCy's cost more than it does.
+    nlp.vocab.lex_attr_getters = {}
+    return cast(Language, nlp)
+
+
+class ActTagger(TrainablePipe):  # type: ignore[misc]
     """Reads `doc.user_data["features"]`, and writes `doc.user_data["chances"]`."""
 
     def __init__(self, vocab: Any, name: str, width: int) -> None:
-        self.vocab, self.name, self.cfg, self.scorer = vocab, name, {}, None
+        self.vocab, self.name, self.scorer = vocab, name, None
+        self.cfg: dict[str, Any] = {}
         self.model = _network(width)
 
     def predict(self, docs: Iterable[Doc]) -> Any:

@@ -15,7 +15,8 @@ from lignage.thesaurus.languages import entries, meanings, word_set
 
 _WORD = re.compile(r"[^\W_]+")
 _IN_FIGURES = re.compile(r"\b(\d\d?)[./-] ?(\d\d?)[./-] ?(\d{4})\b")
-_NAME = r"[A-ZÀ-Þ][\w'-]*\.?(?:[ -](?:(?:de|du|des|la|le|les|sur|sous|en|et|d')[ -]?){0,2}[A-ZÀ-Þ][\w'-]*)*"
+_PROPER = r"[A-ZÀ-Þ][\w'-]*"
+_NAME = rf"{_PROPER}(?: (?:(?:de|du|des|la|les?|sur|sous|dite?) |d'){{0,2}}{_PROPER})*"
 # One note may speak of another kind of event: `mariage dissous`, `légitimé par le mariage`.
 _OUTRANKS = {"divorce": "marriage", "legitimation": "marriage"}
 

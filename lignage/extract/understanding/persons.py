@@ -37,6 +37,9 @@ class Person:
     facts: dict[str, Any] = field(default_factory=dict)
     spans: dict[str, Span] = field(default_factory=dict)
 
+    legible: dict[str, float] = field(default_factory=dict)
+    """For each part of a name that the recogniser read, how sure it was."""
+
     def note(self, key: str, value: object, span: Span | None = None) -> None:
         """What is said first stands."""
         if value is not None and value != "" and key not in self.facts:

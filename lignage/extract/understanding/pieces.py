@@ -2,12 +2,12 @@
 
 import math
 from dataclasses import dataclass
-from itertools import accumulate
+from itertools import accumulate, pairwise
 
 import numpy as np
 
 from lignage.extract.understanding.labels import FIELDS
-from lignage.extract.understanding.tagger import Tagged
+from lignage.extract.understanding.tagger import Chances, Tagged
 from lignage.records.act import Span
 from lignage.thesaurus.folding import squeeze
 from lignage.thesaurus.languages import word_set
@@ -45,6 +45,7 @@ class Name:
 def find_pieces(tagged: Tagged) -> tuple[list[Name], list[Piece]]:
     """The names, and all the rest, each in the order of the text."""
     chances = tagged.chances["field"].copy()
+    _pool_compounds(tagged, chances)
     named = chances[:, _GIVEN] + chances[:, _SURNAME] > _NAME
     chances[:, _GIVEN] = named * 2
     chances[:, _SURNAME] = 0
@@ -61,6 +62,18 @@ def find_pieces(tagged: Tagged) -> tuple[list[Name], list[Piece]]:
         elif fields[first]:
             pieces.append(Piece(FIELDS[fields[first]], first, last))
     return names, pieces
+
+
+def _pool_compounds(tagged: Tagged, chances: Chances) -> None:
+    """The words of `Ille-et-Vilaine` or `quatre-vingt-dix-neuf` stand or fall together."""
+    text, words = tagged.prose.text, tagged.words
+    apart = [at for at in range(1, len(words)) if text[words[at - 1].end : words[at].start] != "-"]
+    for first, last in pairwise([0, *apart, len(words)]):
+        if last - first > 1:
+            pooled = chances[first:last].mean(0)
+            # A stroke may also part two things, and then the tagger is sure of each.
+            unsure = chances[first:last, pooled.argmax()] > 0.02
+            chances[first:last][unsure] = pooled
 
 
 def _persons(tagged: Tagged, first: int, last: int) -> list[tuple[int, int]]:

@@ -14,6 +14,7 @@ from lignage.extract.understanding.labels import ROLES
 from lignage.extract.understanding.moulds import act_type, pour
 from lignage.extract.understanding.persons import as_mention, gather, merge, tidy
 from lignage.extract.understanding.pieces import Name, Piece, find_pieces
+from lignage.extract.understanding.rereading import reread
 from lignage.extract.understanding.tagger import Tagged, tagger
 from lignage.records.act import Act, Span
 from lignage.standardize.markup import is_tagged, read_markup
@@ -101,6 +102,7 @@ def _cut_out(act: Act, number: int, start: int, end: int) -> Act:
         id=f"{act.id}.{number}",
         text=own,
         lines=act.lines[first : first + own.count("\n") + 1],
+        word_confidences=act.word_confidences[len(text[:start].split()) :][: len(own.split())],
         part=("full" if closed else "start") if opened else ("end" if closed else "center"),
         flags=(*act.flags, "split"),
     )
@@ -140,6 +142,8 @@ def _understood(act: Act, tagged: Tagged, margin: str, faults: list[str], fused:
     date = act.date or (made.date if made else None)
     casts = pour(tagged, names, kind, "twins" in flags)
     everyone = gather(tagged, casts, pieces, phrases, date)
+    if read:
+        reread(everyone, act)
     persons = merge(everyone, kind, 0.3 if read else 0.15)
     if not act.date:
         flags += _date_flags(made)

@@ -46,9 +46,7 @@ class Tagger:
         from lignage.extract.understanding import network
 
         self._network = network
-        self._nlp = network.spacy.load(folder, exclude=["tokenizer"])
-        # The component has its own features, and spaCy's cost more than it does.
-        self._nlp.vocab.lex_attr_getters = {}
+        self._nlp = network.load(folder)
         self.lexicon = Lexicon(self._nlp.meta["formulas"])
 
     def tag(self, source: Prose) -> Tagged:

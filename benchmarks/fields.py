@@ -1,0 +1,107 @@
+"""Understand the transcribed acts, as typed and with misread letters, and time it."""
+
+import json
+import random
+import re
+import string
+import tempfile
+import time
+from pathlib import Path
+from typing import Any
+
+import paris_fields
+from scoring import arguments, lignage, score, strip
+
+from lignage.thesaurus.folding import fold
+
+REGISTERS = ("quebec", "brittany", "paris")
+MISREAD = 0.1
+TIMED_ACTS = 1000
+
+
+def read(path: Path) -> list[dict[str, Any]]:
+    return [json.loads(line) for line in path.read_text(encoding="utf-8").splitlines()]
+
+
+def write(path: Path, acts: list[dict[str, Any]]) -> Path:
+    path.write_text("".join(json.dumps(act) + "\n" for act in acts), encoding="utf-8")
+    return path
+
+
+def misread(act: dict[str, Any], rng: random.Random) -> str:
+    """One letter in ten replaced at random, outside the words of the persons' names."""
+    names = (f"{p.get('given') or ''} {p.get('surname') or ''}" for p in act["persons"])
+    spared = set(fold(" ".join(names)).split())
+
+    def spoil(word: re.Match[str]) -> str:
+        if fold(re.sub(r"-\n", "", word[0])) in spared or spared & set(fold(word[0]).split()):
+            return word[0]
+        return "".join(
+            rng.choice(string.ascii_lowercase.replace(letter.lower(), ""))
+            if letter.isalpha() and rng.random() < MISREAD
+            else letter
+            for letter in word[0]
+        )
+
+    return re.sub(r"\w+(?:-\n\w+)?", spoil, act["text"])
+
+
+def understood(source: Path) -> Path:
+    db, out = source.with_suffix(".duckdb"), source.with_suffix(".out")
+    lignage("extract", source, "--db", db)
+    lignage("standardize", "--db", db)
+    lignage("export", "acts", "--db", db, out)
+    return out
+
+
+def seconds(source: Path) -> float:
+    start = time.perf_counter()
+    lignage("run", source, "--db", source.with_suffix(".duckdb"))
+    return time.perf_counter() - start
+
+
+def speed(acts: list[dict[str, Any]], work: Path) -> float:
+    """Acts a second through `lignage run`, less the time that it takes for a few."""
+    texts = [{"id": str(n), "text": acts[n % len(acts)]["text"]} for n in range(TIMED_ACTS + 10)]
+    # Numbered, so that none is set aside as a duplicate.
+    texts = [{**act, "text": f"{act['text']} {act['id']}"} for act in texts]
+    few = seconds(write(work / "few.jsonl", texts[:10]))
+    return TIMED_ACTS / (seconds(write(work / "many.jsonl", texts)) - few)
+
+
+def main() -> None:
+    parser = arguments(__doc__)
+    parser.add_argument("--split", choices=("test", "train"), default="test")
+    parser.add_argument("--speed", action="store_true", help="time it in place of scoring it")
+    options = parser.parse_args()
+    truths = {name: options.data / "acts" / f"{name}-{options.split}.jsonl" for name in REGISTERS}
+    with tempfile.TemporaryDirectory() as folder:
+        work = Path(folder)
+        if options.speed:
+            acts = [act for truth in truths.values() for act in read(truth)]
+            print(f"{speed(acts, work):.0f} acts a second")
+            return
+        for name, truth in truths.items():
+            typed = strip(options.data, truth, work / f"{name}.jsonl")
+            out = understood(typed)
+            print(name, json.dumps(score(options.data, "fields", truth, out)))
+            reasons = [act["reason"] for act in read(out) if act["status"] != "valid"]
+            print(
+                name, "not valid:", {reason: reasons.count(reason) for reason in sorted({*reasons})}
+            )
+            if name == "paris":
+                print(name, "fields", json.dumps(paris_fields.compare(read(truth), read(out))))
+            rng = random.Random(0)
+            pairs = zip(read(typed), read(truth), strict=True)
+            spoiled = [{**act, "text": misread(labels, rng)} for act, labels in pairs]
+            out = understood(write(work / f"{name}-misread.jsonl", spoiled))
+            figures = score(options.data, "fields", truth, out)
+            print(
+                name,
+                "misread",
+                json.dumps({key: figures[key] for key in ("type", "date", "family")}),
+            )
+
+
+if __name__ == "__main__":
+    main()
