@@ -1,0 +1,1 @@
+"""What the explorer reads: a few rows at a time, quickly, whatever the database's size."""

@@ -1,0 +1,43 @@
+"""The public views as CSV or Parquet, one file each."""
+
+from pathlib import Path
+
+import pyarrow.parquet as pq
+
+from lignage.db.rows import Connection
+from lignage.export.atomic import whole_folder
+from lignage.export.spreadsheet import flat_batches, write_csv
+
+ORDER = {
+    "acts": "act_id",
+    "mentions": "act_id, rank",
+    "persons": "person_id",
+    "families": "family_id",
+    "parentage": "child_id, role",
+    "links": "person_id, mention_id, other_mention_id",
+    "validity": "act_id",
+}
+_ROW_GROUP = 100_000
+
+
+def write_csv_views(connection: Connection, out: Path, semicolon: bool) -> dict[str, int]:
+    counts = {}
+    with whole_folder(out) as draft:
+        for view, order in ORDER.items():
+            rows = flat_batches(connection.sql(f"FROM {view} ORDER BY {order}"))
+            with (draft / f"{view}.csv").open("wb") as file:
+                counts[f"rows of {view}"] = write_csv(rows, file, semicolon)
+    return counts
+
+
+def write_parquet_views(connection: Connection, out: Path) -> dict[str, int]:
+    counts = {}
+    with whole_folder(out) as draft:
+        for view, order in ORDER.items():
+            batches = connection.sql(f"FROM {view} ORDER BY {order}").to_arrow_reader(_ROW_GROUP)
+            path = draft / f"{view}.parquet"
+            with pq.ParquetWriter(path, batches.schema, compression="zstd") as writer:
+                for batch in batches:
+                    writer.write_batch(batch)
+            counts[f"rows of {view}"] = pq.read_metadata(path).num_rows
+    return counts
