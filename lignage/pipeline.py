@@ -23,7 +23,7 @@ from lignage.sources.harvest import NotActs
 from lignage.sources.reconciling import Plan, reconcile
 from lignage.sources.source import Source
 from lignage.sources.survey import Survey, survey
-from lignage.workers.jobs import Outcome, harvest_file, harvest_register, read_unread
+from lignage.workers.jobs import Outcome, harvest_files, harvest_register, read_unread
 from lignage.workers.request import Progress, Reading, Request, check_request
 
 Location = Path | str
@@ -183,11 +183,7 @@ class _Job:
                 connection, command, {"inputs": ", ".join(inputs), **options, **rest}, models
             )
             unread = _enrol(connection, plan, request)
-        held = sum(
-            self._take_file(source, old, request, source.path in found.named)
-            for source, old in plan.sources
-            if source.frames is None
-        )
+        held = self._take_files(plan, found, request)
         self._read_pages(unread, found, request)
         self.split_registers(request.workers)
         names = [source.source for source, _ in plan.sources]
@@ -205,29 +201,34 @@ class _Job:
             runs.begin(connection, command, settings, {})
         self.split_registers()
 
-    def _take_file(self, source: Source, old: Source | None, request: Request, named: bool) -> bool:
-        """Whether the database now holds this typed file."""
-        if old and old.edition == source.edition:
-            self.summary.unchanged += 1
-            return True
-        try:
-            harvest = harvest_file(source, request, named, self.progress)
-        except LignageError as error:
-            is_stray = isinstance(error, NotActs) and not named and not old
+    def _take_files(self, plan: Plan, found: Survey, request: Request) -> int:
+        """How many of the typed files the database now holds."""
+        typed = [(source, old) for source, old in plan.sources if source.frames is None]
+        changed = [source for source, old in typed if not old or old.edition != source.edition]
+        wanted = found.named | {source.path for source, old in typed if old}
+        held = self.summary.unchanged = len(typed) - len(changed)
+
+        def refuse(source: Source, error: LignageError) -> None:
+            is_stray = isinstance(error, NotActs) and source.path not in wanted
             (self.summary.ignored if is_stray else self.summary.refused).append(str(error))
-            return False
-        self.progress(f"Storing {Path(source.path).name}", 0, None)
-        with self.write() as connection:
-            catalogue.record(connection, [source])
-            catalogue.set_rows_aside(connection, source.source, harvest.set_aside)
-            staging.replace_acts(connection, source.source, harvest.table())
-            for other, count in staging.repeated_elsewhere(connection, source.source):
-                harvest.remark(
-                    f"{count:,} of its acts are also in {other}, and now count twice. "
-                    "`lignage sources remove` takes one of the two out."
-                )
-        self.summary.remarks += harvest.remarks
-        return True
+
+        for batch in harvest_files(changed, wanted, request, self.progress, refuse):
+            self.progress("Storing acts", 0, None)
+            tables = {source.source: harvest.table() for source, harvest in batch}
+            bad_rows = [row for _, harvest in batch for row in harvest.set_aside]
+            with self.write() as connection:
+                catalogue.record(connection, [source for source, _ in batch])
+                catalogue.set_rows_aside(connection, list(tables), bad_rows)
+                staging.replace_acts(connection, tables)
+                repeats = staging.repeated(connection, list(tables))
+            self.summary.remarks += [text for _, harvest in batch for text in harvest.remarks]
+            self.summary.remarks += [
+                f"{name}: {count:,} of its acts are also in {other}, and now count twice. "
+                "`lignage sources remove` takes one of the two out."
+                for name, other, count in repeats
+            ]
+            held += len(batch)
+        return held
 
     def _read_pages(
         self, unread: Sequence[tuple[Source, list[int]]], found: Survey, request: Request
@@ -276,7 +277,7 @@ class _Job:
             harvest = harvest_register(register, stored(keys), len(keys), typed, workers)
             self.summary.remarks += harvest.remarks
             with self.write() as connection:
-                staging.replace_acts(connection, register.name, harvest.table())
+                staging.replace_acts(connection, {register.name: harvest.table()})
                 pages.mark_fresh(connection, register.name, corrections)
 
     def standardize(self, connection: DuckDBPyConnection) -> None:

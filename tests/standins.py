@@ -80,6 +80,10 @@ def wait_until(condition, seconds=60):
 
 
 def indexed(number, surname="Gagnon"):
+    """A child of Pierre Gagnon and Marie Simard, or of a couple unlike them."""
+    mother = {"given": "Marie", "surname": "Simard"}
+    if not surname.startswith("Gagn"):
+        mother = {"given": "Ursule", "surname": f"Le{surname.lower()}"}
     return {
         "id": str(number),
         "type": "birth",
@@ -87,7 +91,7 @@ def indexed(number, surname="Gagnon"):
         "persons": [
             {"role": "subject", "given": GIVEN[number % 6]},
             {"role": "father", "given": "Pierre", "surname": surname},
-            {"role": "mother", "given": "Marie", "surname": "Simard"},
+            {"role": "mother", **mother},
         ],
     }
 

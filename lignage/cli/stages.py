@@ -9,6 +9,7 @@ from typer import Argument, Option
 
 from lignage.cli.progress import shown_progress
 from lignage.cli.summary import print_summary, show, table
+from lignage.records.errors import LignageError
 
 commands = typer.Typer()
 sources = typer.Typer(help="List or remove what a database was made from.")
@@ -138,13 +139,45 @@ def _perform(function: str, then: str, arguments: dict[str, Any]) -> None:
     given = {name: value for name, value in arguments.items() if value is not None}
     try:
         with shown_progress() as progress:
+            if given.get("method") != "pairwise":
+                _spare_pandas()
             from lignage import pipeline
 
             summary = getattr(pipeline, function)(**given, progress=progress)
-    except KeyboardInterrupt:
+    except MemoryError:
+        raise LignageError(
+            f"{given['db']}: out of memory. What was saved is safe; "
+            "run the command on a larger machine, or with fewer --workers."
+        ) from None
+    except (KeyboardInterrupt, RuntimeError) as error:
+        # DuckDB turns Ctrl-C in a query into a RuntimeError.
+        if isinstance(error, RuntimeError) and "interrupted" not in str(error):
+            raise
         print("Stopped. Run the same command to carry on.", file=sys.stderr)
         raise typer.Exit(130) from None
     print_summary(summary, given["db"], then)
     if summary.refused:
         print("\nNot taken in:", *summary.refused, sep="\n", file=sys.stderr)
         raise typer.Exit(1)
+
+
+def _spare_pandas() -> None:
+    """Arrow imports pandas the first time that it builds an array, if it can: a second wasted.
+
+    It looks only once, and pandas can still be imported afterwards.
+    """
+    if "pyarrow" in sys.modules or "pandas" in sys.modules:
+        return
+
+    class Refusal:
+        def find_spec(self, name: str, *_: object) -> None:
+            if name == "pandas":
+                raise ImportError(name)
+
+    sys.meta_path.insert(0, refusal := Refusal())
+    try:
+        import pyarrow
+
+        pyarrow.array([0])
+    finally:
+        sys.meta_path.remove(refusal)

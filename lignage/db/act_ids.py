@@ -16,7 +16,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from duckdb import DuckDBPyConnection
 
-from lignage.db.bulk import lent
+from lignage.db.bulk import AMONG, lent
 
 # Released databases depend on these lists: another digest would give known acts new ids.
 _ACT_FACTS = ("type", "year", "month", "day", "event_year", "event_month", "event_day", "place")
@@ -31,6 +31,7 @@ _CROWD = 10_000
 @dataclass(frozen=True, slots=True)
 class _Version:
     key: Any
+    input: str
     id: str | None
     date: tuple[int | None, ...]
     page: tuple[str, int] | None
@@ -47,30 +48,31 @@ class _Version:
             yield "id and date", (self.id, self.date)
 
 
-def identify(connection: DuckDBPyConnection, name: str, acts: pa.Table) -> pa.Table:
-    """The act_id and the fingerprint of each of the NESTED_ACTS that `name` now holds."""
+def identify(connection: DuckDBPyConnection, inputs: list[str], acts: pa.Table) -> pa.Table:
+    """The act_id and the fingerprint of each of the NESTED_ACTS that these inputs now hold.
+
+    `acts` has one more column, `input`.
+    """
     signatures = pa.chunked_array([_signatures(batch) for batch in acts.to_batches()])
-    with lent(connection, "signed", pa.table({"n": np.arange(len(acts)), "words": signatures})):
-        connection.execute(
-            """
+    signed = pa.table({"n": np.arange(len(acts)), "input": acts["input"], "words": signatures})
+    with lent(connection, "signed", signed):
+        connection.execute("""
             CREATE OR REPLACE TEMP TABLE incoming AS
-            WITH digested AS (SELECT n, 'A' || md5(words)[:14] AS digest FROM signed),
+            WITH digested AS (SELECT n, input, 'A' || md5(words)[:14] AS digest FROM signed),
             counted AS (
-                SELECT *, row_number() OVER (PARTITION BY digest ORDER BY n) AS turn FROM digested
+                SELECT *, row_number() OVER (PARTITION BY digest, input ORDER BY n) AS turn
+                FROM digested
             ),
             printed AS (
-                SELECT n, if(turn = 1, digest, digest || '.' || turn) AS fingerprint FROM counted
+                SELECT n, input, if(turn = 1, digest, digest || '.' || turn) AS fingerprint
+                FROM counted
             )
-            SELECT n, fingerprint, act_id AS inherited, fingerprint AS fresh
-            FROM printed
-            LEFT JOIN (SELECT act_id, fingerprint FROM staged_acts WHERE input = ?)
-                USING (fingerprint)
-            """,
-            [name],
-        )
-    if connection.execute("SELECT 1 FROM staged_acts LIMIT 1").fetchall():
-        _inherit(connection, name, acts)
-        _avoid_taken(connection, name)
+            SELECT n, input, fingerprint, act_id AS inherited, fingerprint AS fresh
+            FROM printed LEFT JOIN staged_acts USING (input, fingerprint)
+        """)
+    if len(inputs) > 1 or connection.execute("SELECT 1 FROM staged_acts LIMIT 1").fetchall():
+        _inherit(connection, inputs, acts)
+        _avoid_taken(connection, inputs)
     keys = connection.sql(
         "SELECT coalesce(inherited, fresh) AS act_id, fingerprint FROM incoming ORDER BY n"
     ).to_arrow_table()
@@ -96,22 +98,21 @@ def _joined(columns: list[pa.Array]) -> pa.Array:
     return pc.binary_join_element_wise(*texts, "\t", null_handling="replace")
 
 
-def _inherit(connection: DuckDBPyConnection, name: str, acts: pa.Table) -> None:
+def _inherit(connection: DuckDBPyConnection, inputs: list[str], acts: pa.Table) -> None:
     """Pass the ids of acts that have gone to the new acts that most resemble them."""
     gone = connection.sql(
-        """
+        f"""
         WITH gone AS (
-            FROM staged_acts
-            WHERE input = ? AND fingerprint NOT IN (SELECT fingerprint FROM incoming)
+            FROM staged_acts ANTI JOIN incoming USING (input, fingerprint) WHERE input {AMONG}
         )
-        SELECT act_id, id, year, month, day, text,
-            (SELECT list({given: given, surname: surname} ORDER BY rank)
+        SELECT act_id, input, id, year, month, day, text,
+            (SELECT list(struct_pack(given, surname) ORDER BY rank)
              FROM staged_mentions AS m WHERE m.act_id = gone.act_id) AS persons,
-            (SELECT list({source: source, frame: frame} ORDER BY zone, rank)
+            (SELECT list(struct_pack(source, frame) ORDER BY zone, rank)
              FROM act_lines AS l WHERE l.act_id = gone.act_id) AS lines
         FROM gone ORDER BY act_id
         """,
-        params=[name],
+        params=[inputs],
     ).to_arrow_table()
     if not len(gone):
         return
@@ -133,6 +134,7 @@ def _versions(acts: pa.Table, key: str) -> Iterator[_Version]:
             first = act["lines"][0] if act["lines"] else None
             yield _Version(
                 key=act[key],
+                input=act["input"],
                 id=act["id"],
                 date=(act["year"], act["month"], act["day"]),
                 page=(PurePath(first["source"]).stem, first["frame"]) if first else None,
@@ -143,14 +145,14 @@ def _versions(acts: pa.Table, key: str) -> Iterator[_Version]:
 def _pair(gone: list[_Version], new: list[_Version]) -> dict[int, str]:
     from rapidfuzz import fuzz
 
-    blocks: dict[tuple[str, object], tuple[list[_Version], list[_Version]]]
+    blocks: dict[tuple[str, object, str], tuple[list[_Version], list[_Version]]]
     blocks = defaultdict(lambda: ([], []))
     for side, versions in enumerate((gone, new)):
         for version in versions:
             for clue in version.clues():
-                blocks[clue][side].append(version)
+                blocks[*clue, version.input][side].append(version)
     ranked = set()
-    for (clue, _), (before, after) in blocks.items():
+    for (clue, _, _), (before, after) in blocks.items():
         for old, heir in product(before, after) if len(before) * len(after) <= _CROWD else ():
             likeness = fuzz.ratio(old.words, heir.words)
             if likeness >= _LIKENESS[clue]:
@@ -165,16 +167,19 @@ def _pair(gone: list[_Version], new: list[_Version]) -> dict[int, str]:
     return heirs
 
 
-def _avoid_taken(connection: DuckDBPyConnection, name: str) -> None:
-    """Lengthen each new id that another input holds, or that another act has inherited."""
+def _avoid_taken(connection: DuckDBPyConnection, inputs: list[str]) -> None:
+    """Lengthen each new id that an act of another input has, or that another act has inherited."""
     while connection.execute(
-        """
-        UPDATE incoming SET fresh = fresh || '.' || md5($1)[:4]
-        WHERE inherited IS NULL AND fresh IN (
-            SELECT act_id FROM staged_acts WHERE input <> $1
-            UNION ALL SELECT inherited FROM incoming WHERE inherited IS NOT NULL
+        f"""
+        UPDATE incoming SET fresh = fresh || '_' || md5(input)[:6]
+        WHERE inherited IS NULL AND (
+            fresh IN (
+                SELECT act_id FROM staged_acts WHERE NOT input {AMONG}
+                UNION ALL SELECT inherited FROM incoming WHERE inherited IS NOT NULL
+            )
+            OR n NOT IN (SELECT min(n) FROM incoming WHERE inherited IS NULL GROUP BY fresh)
         )
         """,
-        [name],
+        [inputs],
     ).fetchall() != [(0,)]:
         pass

@@ -73,8 +73,7 @@ def forget(connection: DuckDBPyConnection, names: Sequence[str]) -> None:
     typed = connection.execute(
         f"SELECT source FROM sources WHERE frames IS NULL AND source {AMONG}", [names]
     )
-    for (name,) in typed.fetchall():
-        staging.drop_acts(connection, name)
+    staging.drop_acts(connection, [name for (name,) in typed.fetchall()])
     for table in ("pages", "lines", "set_aside", "sources"):
         connection.execute(f"DELETE FROM {table} WHERE source {AMONG}", [names])
 
@@ -103,8 +102,10 @@ def pages_of(connection: DuckDBPyConnection, register: str) -> list[tuple[Source
     return sorted(found, key=lambda page: (page[0].order(), page[1]))
 
 
-def set_rows_aside(connection: DuckDBPyConnection, source: str, rows: Sequence[SetAside]) -> None:
-    connection.execute("DELETE FROM set_aside WHERE source = ?", [source])
+def set_rows_aside(
+    connection: DuckDBPyConnection, sources: Sequence[str], rows: Sequence[SetAside]
+) -> None:
+    connection.execute(f"DELETE FROM set_aside WHERE source {AMONG}", [sources])
     insert(connection, "set_aside", _table(rows, _ASIDE))
 
 

@@ -67,8 +67,9 @@ def save_pages(
 ) -> None:
     """Store pages in place of their earlier readings. `editions` has one for each source."""
     keys = _unzip([(page.source, page.frame) for page in pages])
-    for table in ("pages", "lines", "set_aside"):
-        connection.execute(f"DELETE FROM {table} WHERE {_THESE}", keys)
+    connection.execute(f"DELETE FROM set_aside WHERE {_THESE}", keys)
+    if connection.execute(f"DELETE FROM pages WHERE {_THESE}", keys).fetchall() != [(0,)]:
+        connection.execute(f"DELETE FROM lines WHERE {_THESE}", keys)
     rows = [
         {name: getattr(page, name) for name in _PAGE} | {"edition": editions[page.source]}
         for page in pages

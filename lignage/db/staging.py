@@ -1,31 +1,38 @@
 """Put an input's acts in the staging tables, in place of those that it gave before."""
 
+from collections.abc import Mapping, Sequence
+
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 from duckdb import DuckDBPyConnection
 
 from lignage.db.act_ids import identify
-from lignage.db.bulk import insert
+from lignage.db.bulk import AMONG, insert
 
 _NESTED = {"persons": "staged_mentions", "notes": "staged_notes", "lines": "act_lines"}
+_SMALL = 100
+"""Inputs of fewer acts are cheaper to handle as one."""
 _BY_ACT = ("changes", "standard_acts", *_NESTED.values())
 
 
-def replace_acts(connection: DuckDBPyConnection, name: str, acts: pa.Table) -> None:
-    """Stage NESTED_ACTS as all that the file or register `name` holds."""
-    keys = identify(connection, name, acts) if len(acts) else None
-    drop_acts(connection, name)
+def replace_acts(connection: DuckDBPyConnection, inputs: Mapping[str, pa.Table]) -> None:
+    """Stage NESTED_ACTS as all that each of these files or registers holds."""
+    acts = pa.concat_tables(
+        table.append_column("input", pa.repeat(name, len(table))) for name, table in inputs.items()
+    )
+    if len(acts) < _SMALL * len(inputs):
+        acts = acts.combine_chunks()
+    keys = identify(connection, list(inputs), acts) if len(acts) else None
+    drop_acts(connection, list(inputs))
     if keys is None:
         return
     act_ids = keys["act_id"].combine_chunks()
     columns = {column: acts[column] for column in acts.column_names if column not in _NESTED}
-    inputs = pa.repeat(name, len(acts))
     columns.update(
         act_id=act_ids,
         id=pc.coalesce(acts["id"], act_ids),
-        register=pc.coalesce(acts["register"], inputs),
-        input=inputs,
+        register=pc.coalesce(acts["register"], acts["input"]),
         fingerprint=keys["fingerprint"],
     )
     insert(connection, "staged_acts", pa.table(columns))
@@ -37,29 +44,35 @@ def replace_acts(connection: DuckDBPyConnection, name: str, acts: pa.Table) -> N
         insert(connection, table, pa.concat_tables(parts))
 
 
-def drop_acts(connection: DuckDBPyConnection, name: str) -> None:
-    """Remove an input's acts. Decisions stay, and bind again if the acts come back."""
-    if not connection.execute("FROM staged_acts WHERE input = ? LIMIT 1", [name]).fetchall():
+def drop_acts(connection: DuckDBPyConnection, names: Sequence[str]) -> None:
+    """Remove the acts of these inputs. Decisions stay, and bind again if the acts come back."""
+    theirs = f"FROM staged_acts WHERE input {AMONG}"
+    if not connection.execute(f"SELECT 1 {theirs} LIMIT 1", [names]).fetchall():
         return
-    its = "act_id IN (SELECT act_id FROM staged_acts WHERE input = ?)"
+    doomed = f"act_id IN (SELECT act_id {theirs})"
     connection.execute(
         f"""DELETE FROM standard_mentions
-            WHERE mention_id IN (SELECT mention_id FROM staged_mentions WHERE {its})""",
-        [name],
+            WHERE mention_id IN (SELECT mention_id FROM staged_mentions WHERE {doomed})""",
+        [names],
     )
     for table in _BY_ACT:
-        connection.execute(f"DELETE FROM {table} WHERE {its}", [name])
-    connection.execute("DELETE FROM staged_acts WHERE input = ?", [name])
+        connection.execute(f"DELETE FROM {table} WHERE {doomed}", [names])
+    connection.execute(f"DELETE {theirs}", [names])
 
 
-def repeated_elsewhere(connection: DuckDBPyConnection, name: str) -> list[tuple[str, int]]:
-    """The other inputs that hold some of this one's acts word for word, and how many."""
+def repeated(connection: DuckDBPyConnection, names: Sequence[str]) -> list[tuple[str, str, int]]:
+    """Each input that repeats acts of another word for word, that other, and how many."""
     return connection.execute(
-        """SELECT input, count(*) FROM staged_acts
-           WHERE input <> $1
-             AND fingerprint IN (SELECT fingerprint FROM staged_acts WHERE input = $1)
-           GROUP BY input ORDER BY input""",
-        [name],
+        f"""WITH shared AS (
+                SELECT fingerprint, min(input) AS first FROM staged_acts
+                WHERE fingerprint IN (
+                    SELECT fingerprint FROM staged_acts WHERE contains(act_id, '_')
+                )
+                GROUP BY fingerprint
+            )
+            SELECT input, first, count(*) FROM staged_acts JOIN shared USING (fingerprint)
+            WHERE input <> first AND (input {AMONG} OR first {AMONG}) GROUP BY ALL ORDER BY ALL""",
+        [names, names],
     ).fetchall()
 
 

@@ -6,7 +6,6 @@ means and says what is wrong with it.
 """
 
 import json
-from collections.abc import Callable
 from pathlib import Path
 from typing import Any, get_args
 
@@ -160,7 +159,7 @@ def _nest(
     columns = {name: parsed[name].cast(_TEXT) for name in _ACT}
     for name in ("id", "place", "source", "register"):
         sound &= _is_tidy(columns[name])
-    sound &= _is_among(columns["type"], get_args(ActType))
+    sound &= _is_among(columns["type"], (*get_args(ActType), None))
     for name, prefix in (("date", ""), ("event_date", "event_")):
         parts, readable = _dates(columns.pop(name), harvest)
         columns.update({prefix + part: values for part, values in parts.items()})
@@ -182,7 +181,7 @@ def _persons(parsed: pa.StructArray) -> tuple[pa.StructArray, Mask]:
     others = dict(zip(parsed.type.names, parsed.flatten(), strict=True))
     columns = {name: others.pop(name) for name in _PERSON}
     columns["details"], sound = _details(others, DERIVED_OF_PERSON, len(parsed))
-    sound &= _is_among(columns["role"].fill_null(""), ROLES) & _is_among(columns["sex"], ("M", "F"))
+    sound &= _is_among(columns["role"], ROLES) & _is_among(columns["sex"], ("M", "F", None))
     ages = columns["age"].fill_null(0).to_numpy()
     sound &= (ages >= 0) & (ages <= OLDEST)
     for name in _NAMES:
@@ -238,21 +237,22 @@ def _date_parts(text: str, harvest: Harvest) -> tuple[int, int, int]:
 
 
 def _is_tidy(column: pa.Array) -> Mask:
-    return _holds(
-        column, lambda text: 0 < len(text) <= limits.NAME_CHARACTERS and tidy(text) == text
-    )
-
-
-def _is_among(column: pa.Array, choices: tuple[str, ...]) -> Mask:
-    return _holds(column, choices.__contains__)
-
-
-def _holds(column: pa.Array, test: Callable[[str], bool]) -> Mask:
-    """Where the column is null or passes the test, which is put once to each distinct value."""
-    failing = [text for text in column.unique().drop_null().to_pylist() if not test(text)]
-    if not failing:
+    """Where the column is null, or is as `tidy` would leave it."""
+    distinct = column.unique().drop_null()
+    # Latin letters with single spaces need no second look.
+    plain = _mask(pc.match_substring_regex(distinct, "^[!-~À-ſ]+( [!-~À-ſ]+)*$"))
+    plain &= pc.binary_length(distinct).to_numpy() <= limits.NAME_CHARACTERS
+    others = distinct.filter(~plain).to_pylist()
+    untidy = [
+        text for text in others if not 0 < len(text) <= limits.NAME_CHARACTERS or tidy(text) != text
+    ]
+    if not untidy:
         return np.ones(len(column), bool)
-    return ~_mask(pc.is_in(column, pa.array(failing, _TEXT)))
+    return ~_mask(pc.is_in(column, pa.array(untidy, _TEXT)))
+
+
+def _is_among(column: pa.Array, choices: tuple[str | None, ...]) -> Mask:
+    return _mask(pc.is_in(column, pa.array(choices, _TEXT)))
 
 
 def _completed(columns: dict[str, pa.Array], fields: pa.Schema, count: int) -> list[pa.Array]:
@@ -264,9 +264,10 @@ def _completed(columns: dict[str, pa.Array], fields: pa.Schema, count: int) -> l
 
 
 def _empty(kind: pa.DataType, count: int) -> pa.Array:
-    if pa.types.is_nested(kind):
-        return pa.repeat(pa.scalar([], kind), count)
-    return pa.nulls(count, kind)
+    if not pa.types.is_nested(kind):
+        return pa.nulls(count, kind)
+    offsets = pa.py_buffer(np.zeros(count + 1, np.int32))
+    return pa.Array.from_buffers(kind, count, [None, offsets], children=[pa.array([], kind).values])
 
 
 def _mask(column: pa.Array) -> Mask:

@@ -1,7 +1,7 @@
 """The slow work of a job, which is all done while the database is closed."""
 
 import time
-from collections.abc import Callable, Generator, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Container, Generator, Iterable, Iterator, Mapping, Sequence
 from contextlib import closing
 from dataclasses import replace
 from itertools import chain
@@ -32,9 +32,39 @@ _SAVING_SHARE = 0.1
 _LONGEST_UNSAVED = 30.0
 _MOST_UNSAVED = 500
 _ACTS_A_PAGE = 3
+_BATCH_ACTS = 200_000
+_FEW_FILES = 10
 
 
-def harvest_file(source: Source, request: Request, named: bool, progress: Progress) -> Harvest:
+def harvest_files(
+    sources: Sequence[Source],
+    named: Container[str],
+    request: Request,
+    progress: Progress,
+    refuse: Callable[[Source, LignageError], None],
+) -> Iterator[list[tuple[Source, Harvest]]]:
+    """Typed files in batches, so that a folder of small ones does not take a transaction each."""
+    batch: list[tuple[Source, Harvest]] = []
+    acts, due = 0, time.monotonic() + _LONGEST_UNSAVED
+    are_many = len(sources) > _FEW_FILES
+    for done, source in enumerate(sources):
+        if are_many:
+            progress("Reading files", done, len(sources))
+        try:
+            tell = (lambda step, done, total: None) if are_many else progress
+            batch.append((source, _harvest_file(source, request, source.path in named, tell)))
+        except LignageError as error:
+            refuse(source, error)
+            continue
+        acts += batch[-1][1].count
+        if acts >= _BATCH_ACTS or len(batch) >= _MOST_UNSAVED or time.monotonic() > due:
+            yield batch
+            batch, acts, due = [], 0, time.monotonic() + _LONGEST_UNSAVED
+    if batch:
+        yield batch
+
+
+def _harvest_file(source: Source, request: Request, named: bool, progress: Progress) -> Harvest:
     """Read a typed file, and understand those of its acts that are only text."""
     step = f"Reading {Path(source.path).name}"
     harvest = Harvest(source.source, request.options, lambda at, of: progress(step, at, of))

@@ -1,3 +1,4 @@
+import subprocess
 import sys
 from pathlib import Path
 
@@ -81,3 +82,13 @@ def test_a_terminal_gets_a_bar(capsys, monkeypatch):
     shown = capsys.readouterr().err
     assert "Reading [red].csv" in shown
     assert "10 of 50" in shown
+
+
+def test_indexed_acts_need_none_of_the_heavy_libraries(tmp_path):
+    write_acts(tmp_path / "a.jsonl", [indexed(1)])
+    command = [sys.executable, "-X", "importtime", "-m", "lignage", "run", "a.jsonl", "--db", "a"]
+    done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, check=True)
+    imported = {line.rpartition("|")[2].strip() for line in done.stderr.splitlines()}
+    assert imported & {"pyarrow.json", "pandas.core", "spacy", "onnxruntime", "cv2"} == {
+        "pyarrow.json"
+    }

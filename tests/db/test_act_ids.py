@@ -23,7 +23,7 @@ def act(key, year, *names):
 
 
 def stage(connection, *acts, name="a"):
-    replace_acts(connection, name, tabulate(map(Entry, acts)))
+    replace_acts(connection, {name: tabulate(map(Entry, acts))})
     rows = connection.execute("SELECT act_id FROM staged_acts WHERE input = ?", [name])
     return [act_id for (act_id,) in rows.fetchall()]
 

@@ -125,3 +125,17 @@ def test_the_relations_that_a_gedcom_states_are_kept():
         JOIN persons AS parent ON parent.person_id = parent_id"""
     expected = [(child, parent) for child in ("Luc", "Noël") for parent in ("François", "Hélène")]
     assert sorted(query(DB, children)) == expected
+
+
+def test_a_folder_of_small_files_is_stored_at_once_and_each_file_replaces_only_its_own():
+    for number in range(12):
+        write_acts(Path(f"in/{number}.jsonl"), [indexed(number) | {"id": "1"}])
+    steps = []
+    pipeline.extract("in", DB, progress=lambda step, done, total: steps.append(step))
+    assert steps.count("Storing acts") == 1
+    ids = "SELECT source, act_id FROM acts ORDER BY source"
+    before = query(DB, ids)
+    for number in (0, 6):
+        write_acts(Path(f"in/{number}.jsonl"), [indexed(number, "Gagnan") | {"id": "1"}])
+    assert pipeline.extract("in", DB).unchanged == 10
+    assert (query(DB, ids), count("mentions WHERE surname = 'Gagnan'")) == (before, 2)

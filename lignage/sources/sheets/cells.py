@@ -67,6 +67,16 @@ def date_style(cells: Iterable[tuple[int, str]], order: DateOrder | None, name: 
     raise LignageError(f"{name}: {doubt}.\nAdd --dates dmy or --dates mdy.")
 
 
+def order_stated(headers: Iterable[str]) -> DateOrder | None:
+    """The order that a header such as `Date (JJ/MM/AAAA)` gives."""
+    found = {
+        match[1] == "mm"
+        for header in headers
+        if (match := re.search(r"\b(jj|dd|mm) (?:jj|dd|mm) (?:aaaa|yyyy)\b", fold(header)))
+    }
+    return ("mdy" if found.pop() else "dmy") if len(found) == 1 else None
+
+
 def read_cell_date(cell: str, style: DateStyle) -> tuple[PartialDate, bool]:
     """The date, and whether it is all that the cell says."""
     number = _serial(cell)

@@ -13,7 +13,7 @@ from lignage.sources import limits
 from lignage.sources.aside import BadRow, quoted
 from lignage.sources.decoding import lines_of
 from lignage.sources.harvest import Harvest, NotActs
-from lignage.sources.sheets.cells import date_style, translated
+from lignage.sources.sheets.cells import date_style, order_stated, translated
 from lignage.sources.sheets.delimited import delimited_sheet
 from lignage.sources.sheets.layout import Layout, find_layout
 from lignage.sources.sheets.mapping import draft, load_mapping
@@ -119,12 +119,13 @@ def _read_sheet(sheet: Sheet, layout: Layout, kind: ActType | None, harvest: Har
         for at, target in enumerate(layout.targets(each))
         if target and target.field in _DATES
     }
+    order = mapping.dates or harvest.options.dates or order_stated(layout.headers)
     total = full = 0
     dates = []
     for row in _body(sheet, layout):
         total, full = total + 1, full + (len(row.cells) >= width)
         dates += [(row.number, tidy(row.cells[at])) for at in dated if at < len(row.cells)]
-    style = date_style(dates, mapping.dates or harvest.options.dates, name)
+    style = date_style(dates, order, name)
     reader = RowReader(harvest.source, layout.labels(), mapping, style)
     met: set[ActType] = set()
     above: list[str] = []

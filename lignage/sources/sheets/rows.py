@@ -58,6 +58,9 @@ class RowReader:
             raise BadRow("it names nobody")
         date, event_date = self._dates(own, targets, details)
         own.pop("type", None)
+        place = self.mapping.place
+        if kind == "birth" and mentions and Target("place") not in targets:
+            place = place or mentions[0].details.get("birth_place")
         plain = {name: cell for name, (_, cell) in own.items()}
         return Act(
             id=plain.pop("id", ""),
@@ -66,7 +69,7 @@ class RowReader:
             type=kind,
             date=date,
             event_date=event_date,
-            place=plain.pop("place", self.mapping.place),
+            place=plain.pop("place", place),
             text=text or None,
             margin=plain.pop("margin", None),
             persons=mentions,

@@ -117,6 +117,8 @@ def test_a_row_deep_in_the_data_is_never_taken_for_the_headers(tmp_path):
 def test_day_and_month_are_settled_by_the_file_or_by_the_user(tmp_path):
     assert date(acts(dated(tmp_path, "03/04/1871", "03/24/1871"))[0]) == (1871, 3, 4)
     assert date(acts(dated(tmp_path, "03/04/1871", dates="dmy"))[0]) == (1871, 4, 3)
+    stated = read(tmp_path, "Date (MM/JJ/AAAA),Nom\n03/04/1871,Roy\n")
+    assert date(acts(stated)[0]) == (1871, 3, 4)
     for cells in (["03/04/1871"], ["24/03/1871", "03/24/1871"]):
         with pytest.raises(LignageError, match=r"row 2.*\nAdd --dates dmy or --dates mdy"):
             dated(tmp_path, *cells)
