@@ -41,9 +41,7 @@ def write_alto(page: Page, path: Path) -> None:
         block = SubElement(space, "TextBlock", box, ID=f"block{rank}", TAGREFS=zone)
         block.extend(_text_line(line, f"line{number}") for number, line in lines)
     indent(root)
-    partial = path.with_name(path.name + ".part")
-    ElementTree(root).write(partial, encoding="utf-8", xml_declaration=True)
-    partial.replace(path)
+    ElementTree(root).write(path, encoding="utf-8", xml_declaration=True)
 
 
 def _text_line(line: Line, name: str) -> Element:

@@ -6,7 +6,8 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from lignage.extract import cues
-from lignage.extract.rows import Row, leaves_of
+from lignage.extract.rows import Placed, Row, leaves_of
+from lignage.extract.starts import find_starts
 from lignage.records.act import Act, Part
 from lignage.records.page import Page
 
@@ -33,7 +34,7 @@ def split_acts(pages: Iterable[Page], loose: bool) -> Iterator[Act]:
     for draft, closed in _drafts(pages, loose):
         # What precedes the first act is a title or a stray mark unless it reads as a sentence.
         if draft.body and (draft.opened or any(map(cues.is_prose, draft.body))):
-            first = draft.body[0].ref
+            first = draft.body[0].lines[0][1]
             counts[first.source, first.frame] += 1
             yield _act(draft, closed, counts[first.source, first.frame])
 
@@ -51,46 +52,54 @@ def _drafts(pages: Iterable[Page], loose: bool) -> Iterator[tuple[_Draft, bool]]
     yield draft, cues.closes(draft.body)
 
 
-def _split_leaf(leaf: list[Row], draft: _Draft) -> list[_Draft]:
-    body = [row for row in leaf if row.line.zone == "body"]
-    blocks = cues.margin_blocks([row for row in leaf if row.line.zone == "margin"])
-    labels = [block[0].level for block in blocks]
+def parts_of(leaf: list[Row]) -> tuple[list[Row], list[list[Row]]]:
+    """A leaf's body without its running head, and the blocks of its margin."""
+    body = [row for row in leaf if not row.in_margin]
     while len(body) > 1 and cues.is_heading(body[0]):
         del body[0]
+    return body, cues.margin_blocks([row for row in leaf if row.in_margin])
+
+
+def _split_leaf(leaf: list[Row], draft: _Draft) -> list[_Draft]:
+    body, blocks = parts_of(leaf)
+    starts = find_starts(draft.body, body, [block[0].level for block in blocks])
     drafts, tops = [draft], [-float("inf")]
     for at, row in enumerate(body):
-        current = drafts[-1]
-        begun = current.opened and sum(len(other.text) for other in current.body) < 90
-        if not begun and cues.start_odds(body, at, labels, current.body) > 0:
+        if at in starts:
             drafts.append(_Draft(opened=True))
             tops.append(row.level)
         drafts[-1].body.append(row)
-    for block, level in zip(blocks, labels, strict=True):
+    for block in blocks:
         # A label may begin a little above its act's first line.
-        beside = sum(top - 1.2 <= level for top in tops) - 1
+        beside = sum(top - 1.2 <= block[0].level for top in tops) - 1
         next((one for one in drafts[beside:] if one.body), drafts[-1]).margin += block
     return drafts
 
 
 def _act(draft: _Draft, closed: bool, number: int) -> Act:
-    end = cues.signatures_from(draft.body) if closed else len(draft.body)
-    rows, signatures = draft.body[:end], draft.body[end:]
-    first = rows[0].ref
+    body, margin = _lines(draft.body), _lines(draft.margin)
+    lines = cues.without_signatures(draft.body) if closed else body
+    signatures = body[len(lines) :]
+    first = lines[0][1]
     frame = f"-p{first.frame + 1}" if first.frame else ""
-    letters = sum(len(row.text) for row in rows)
+    letters = sum(len(line.text) for line, _ in lines)
     return Act(
         id=f"{Path(first.source).stem}{frame}-{number}",
         source=first.source,
         origin="read",
-        text=_text(rows),
-        margin=_text(draft.margin) or None,
+        text=_text(lines),
+        margin=_text(margin) or None,
         part=_PARTS[draft.opened, closed],
         details={"signatures": _text(signatures)} if signatures else {},
-        lines=tuple(row.ref for row in rows),
-        margin_lines=tuple(row.ref for row in draft.margin),
-        confidence=sum(len(row.text) * row.line.confidence for row in rows) / letters,
+        lines=tuple(ref for _, ref in lines),
+        margin_lines=tuple(ref for _, ref in margin),
+        confidence=sum(len(line.text) * line.confidence for line, _ in lines) / letters,
     )
 
 
-def _text(rows: list[Row]) -> str:
-    return "\n".join(row.text for row in rows)
+def _lines(rows: list[Row]) -> list[Placed]:
+    return [line for row in rows for line in row.lines]
+
+
+def _text(lines: list[Placed]) -> str:
+    return "\n".join(line.text for line, _ in lines)

@@ -1,15 +1,15 @@
-"""The signs that an act starts at a line, or has ended."""
+"""What a row's words and place say of it: running text, closing formula, signature or heading."""
 
 import functools
 import re
 import tomllib
 from collections.abc import Sequence
 from pathlib import Path
+from typing import Any
 
 from rapidfuzz import fuzz, process
 
-from lignage.extract.rows import Row
-from lignage.extract.understanding import opening_score
+from lignage.extract.rows import Placed, Row
 from lignage.thesaurus.folding import fold
 
 _ALIKE = 80
@@ -17,29 +17,26 @@ _LABEL = re.compile(r"^\W*([BMS]|N[°o^]*|Bapt\w*|S[eé]p\w*|Mar\w?)\W*\d|^\W*\d
 
 
 @functools.cache
-def _words(kind: str) -> list[str]:
-    with Path(__file__).with_name("cues.toml").open("rb") as file:
-        return [word for language in tomllib.load(file).values() for word in language[kind]]
+def cue_file() -> dict[str, Any]:
+    return tomllib.loads(Path(__file__).with_name("cues.toml").read_text(encoding="utf-8"))
 
 
-def _count(kind: str, text: str) -> int:
-    """How many words of the text are of this kind, misread or not."""
-    words = (fold(word) for word in re.findall(r"[^\W\d]+", text))
-    known = _words(kind)
-    return sum(
-        bool(process.extractOne(w, known, scorer=fuzz.ratio, score_cutoff=_ALIKE)) for w in words
-    )
+@functools.lru_cache(maxsize=1 << 16)
+def _is(kind: str, word: str) -> bool:
+    known = (one for words in cue_file()["words"].values() for one in words[kind].split())
+    return bool(process.extractOne(word, known, scorer=fuzz.ratio, score_cutoff=_ALIKE))
 
 
-def closes(rows: Sequence[Row]) -> bool:
-    """Whether these last lines hold a closing formula or a signature."""
-    return bool(rows) and (
-        _count("closing", " ".join(row.text for row in rows[-2:])) > 0 or is_signature(rows[-1])
-    )
+def words_of(kind: str, *rows: Row) -> list[str]:
+    """The words of these rows that are of this kind, misread or not."""
+    return [word for row in rows for word in fold(row.text).split() if _is(kind, word)]
 
 
 def is_prose(row: Row) -> bool:
-    return _count("prose", row.text) >= 2 + (len(row.text) > 45)
+    """Signatures hold particles too, so short words count for little."""
+    known = sum(map(len, words_of("prose", row)))
+    small = [word[0].islower() for word in row.text.split() if len(word) > 2]
+    return known >= 10 or (known >= 4 and sum(small) >= max(3, len(small) / 2))
 
 
 def is_signature(row: Row) -> bool:
@@ -48,12 +45,20 @@ def is_signature(row: Row) -> bool:
 
 def is_heading(row: Row) -> bool:
     """A folio number or a running head, if it stands at the top of a leaf."""
-    numbered = len(row.text) < 45 and _count("heading", row.text) > 0
+    numbered = len(row.text) < 45 and bool(words_of("heading", row))
     return numbered or (row.left > 0.5 and not is_prose(row))
 
 
+def closes(rows: Sequence[Row]) -> bool:
+    """Whether the last of these rows end an act: by its formula, a signature or a short line."""
+    last = rows[-2:]
+    return bool(words_of("closing", *last)) or any(
+        is_signature(row) or (row.right < 0.7 and row.left < 0.15) for row in last
+    )
+
+
 def margin_blocks(margin: Sequence[Row]) -> list[list[Row]]:
-    """The margin's lines, grouped into labels and notes."""
+    """The margin's rows, grouped into labels and notes."""
     blocks: list[list[Row]] = []
     for row in margin:
         follows = blocks and -0.5 < row.level - blocks[-1][-1].level < 2.2
@@ -64,40 +69,27 @@ def margin_blocks(margin: Sequence[Row]) -> list[list[Row]]:
     return blocks
 
 
-def start_odds(body: Sequence[Row], at: int, labels: Sequence[float], act: Sequence[Row]) -> float:
-    """The log odds that a new act starts at `body[at]`, after the lines of `act`.
-
-    `labels` are the levels at which the margin's blocks begin. The weights were chosen on the
-    training scans. A date alone is not enough, since a marriage is full of dates.
-    """
-    row = body[at]
-    formula = opening_score(" ".join(other.text for other in body[at : at + 4])[:240])
-    odds = 7.0 * formula - 5.5
-    if not any(map(is_prose, body[at : at + 3])) or row.left > 0.4:
-        odds -= 4.0
-    odds += 1.6 * any(-0.7 < level - row.level < 1.3 for level in labels)
-    if not act:
-        return odds + 2.5
-    last = act[-1]
-    gap = row.level - last.level if at else 1.0
-    odds += 1.2 * min(max(gap - 1.25, 0), 1.5) - 5.0 * (abs(gap) < 0.4)
-    odds += 1.6 * (last.right < 0.8 or not is_prose(last)) + 0.8 * is_signature(last)
-    odds += 1.4 * (_count("closing", " ".join(other.text for other in act[-3:])) > 0)
-    return odds - 1.5 * (last.right > 0.9 and is_prose(last) and not closes(act))
-
-
-def signatures_from(rows: Sequence[Row]) -> int:
-    """The rank of the first line after the act's text."""
+def without_signatures(rows: Sequence[Row]) -> list[Placed]:
+    """The lines of an act's text, up to where its signatures start."""
     end = next((at + 1 for at in reversed(range(len(rows))) if is_prose(rows[at])), len(rows))
-    # The last words of the text may stand alone on a line.
+    # The last words of the text may stand alone on a row.
     while end < len(rows) and _runs_on(rows[end - 1], rows[end]):
         end += 1
-    return end
+    last = list(rows[end - 1].lines)
+    # The first to sign often does so beside them.
+    while len(last) > 1 and _is_a_name(Row((last[-1],))):
+        del last[-1]
+    return [line for row in rows[: end - 1] for line in row.lines] + last
+
+
+def _is_a_name(row: Row) -> bool:
+    return row.text[0].isupper() and not is_prose(row) and not words_of("closing", row)
 
 
 def _runs_on(before: Row, row: Row) -> bool:
-    if _count("closing", row.text) and (_count("prose", row.text) or row.left < 0.1):
+    if words_of("closing", row):
         return True
-    return (
-        row.left < 0.1 and before.right > 0.85 and (row.text[0].islower() or not closes([before]))
+    unfinished = row.text[0].islower() or not (
+        before.text[-1] == "." or words_of("closing", before)
     )
+    return row.left < 0.1 and before.right > 0.85 and unfinished

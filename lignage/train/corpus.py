@@ -7,13 +7,14 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
-from PIL import Image, ImageOps
 
 from lignage.extract.alphabet import spellable
 from lignage.extract.strips import Grey, length_of
 from lignage.records.errors import LignageError
 from lignage.records.page import Line
+from lignage.sources.images import open_picture
 from lignage.sources.layout_xml import read_layout
+from lignage.workers.scans import layout_files
 
 
 @dataclass(frozen=True, slots=True)
@@ -31,14 +32,13 @@ class Example:
 
 def load_examples(folders: Iterable[Path], cache: Path) -> list[Example]:
     """Every ALTO or PAGE file under `folders` that has its image and some text."""
-    cache.mkdir(parents=True, exist_ok=True)
     examples = []
     for folder in folders:
-        found = [_example(path, cache) for path in sorted(folder.rglob("*.xml"))]
+        found = [_example(path, cache) for path in layout_files(folder)]
         if not any(found):
             raise LignageError(
                 f"{folder}: holds no transcribed page. Training needs ALTO or PAGE files "
-                "with baselines, each beside an image of the same name."
+                "beside their images; for plain scans, add --unlabelled."
             )
         examples += filter(None, found)
     return examples
@@ -56,8 +56,9 @@ def _example(path: Path, cache: Path) -> Example | None:
     stamp = f"{page.image} {Path(page.image).stat().st_mtime_ns}"
     pixels = cache / f"{hashlib.sha256(stamp.encode()).hexdigest()[:20]}.npy"
     if not pixels.exists():
-        with Image.open(page.image) as image, pixels.with_suffix(".part").open("wb") as partial:
-            np.save(partial, np.asarray(ImageOps.exif_transpose(image).convert("L")))
+        cache.mkdir(parents=True, exist_ok=True)
+        with pixels.with_suffix(".part").open("wb") as partial:
+            np.save(partial, open_picture(Path(page.image)))
         pixels.with_suffix(".part").replace(pixels)
     return Example(pixels, with_pitches(lines), path.parent.name)
 

@@ -1,7 +1,9 @@
 """Make training pages from scans: by matching a known text to their lines, or with no text."""
 
+import hashlib
 import json
-from collections.abc import Iterable, Sequence
+import logging
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
 
@@ -11,10 +13,11 @@ from rapidfuzz.distance import Levenshtein
 from rapidfuzz.process import cdist
 
 from lignage.export.alto import write_alto
-from lignage.extract.reader import read_page
-from lignage.extract.strips import Grey
 from lignage.records.page import Line, Page
 from lignage.sources.images import open_picture
+from lignage.workers.pages import Picture, read_pages
+
+log = logging.getLogger(__name__)
 
 _ERROR_COST = 2.0
 """A line is matched only if fewer than one character in this many differs."""
@@ -25,14 +28,16 @@ _CONFIDENT = 0.8
 
 def align_scans(listing: Path, out: Path, model: Path | None = None) -> int:
     """Label the scans of a JSON Lines listing (`image`, `acts[].text`); return the lines kept."""
+    texts = {
+        listing.with_suffix("") / Path(entry["image"]).name: [
+            line for act in entry["acts"] for line in act.get("text", "").splitlines()
+        ]
+        for entry in map(json.loads, listing.read_text(encoding="utf-8").splitlines())
+    }
     kept = 0
-    for entry in map(json.loads, listing.read_text(encoding="utf-8").splitlines()):
-        path = listing.with_suffix("") / Path(entry["image"]).name
-        picture = open_picture(path)
-        page = read_page(picture, str(path), model=model)
-        texts = [line for act in entry["acts"] for line in act.get("text", "").splitlines()]
-        lines = aligned([line for line in page.lines if line.zone == "body"], texts)
-        kept += save_labelled(picture, page, lines, out / path.stem)
+    for page in _read([Picture(str(path), path) for path in texts], model):
+        body = [line for line in page.lines if line.zone == "body"]
+        kept += _save(page, aligned(body, texts[Path(page.source)]), out, Path(page.source).stem)
     return kept
 
 
@@ -68,17 +73,27 @@ def aligned(lines: Sequence[Line], texts: Sequence[str]) -> list[Line]:
     return [line for line in reversed(matched) if "[" not in line.text]
 
 
-def label_by_itself(picture: Grey, name: Path, model: Path | None = None) -> int:
-    """Keep the lines that the model reads with confidence, as it reads them."""
-    page = read_page(picture, str(name), model=model)
-    sure = [line for line in page.lines if line.confidence >= _CONFIDENT and len(line.text) > 8]
-    return save_labelled(picture, page, sure, name)
+def label_by_itself(pictures: Sequence[Picture], out: Path, model: Path | None = None) -> int:
+    """Keep the lines that the model reads with confidence, as it reads them; return how many."""
+    kept = 0
+    for page in _read(pictures, model):
+        sure = [line for line in page.lines if line.confidence >= _CONFIDENT and len(line.text) > 8]
+        digest = hashlib.sha256(f"{page.source} {page.frame}".encode()).hexdigest()
+        kept += _save(page, sure, out, f"{Path(page.source).stem}-{digest[:8]}")
+    return kept
 
 
-def save_labelled(picture: Grey, page: Page, lines: Iterable[Line], name: Path) -> int:
-    name.parent.mkdir(parents=True, exist_ok=True)
-    image = name.with_name(name.name + ".png")
-    page = replace(page, lines=tuple(lines), image=str(image))
-    Image.fromarray(picture).save(image, compress_level=1)
-    write_alto(page, image.with_suffix(".xml"))
-    return len(page.lines)
+def _read(pictures: Sequence[Picture], model: Path | None) -> Iterator[Page]:
+    for page in read_pages(pictures, model=model):
+        if isinstance(page, Page):
+            yield page
+        else:
+            log.warning("%s", page)
+
+
+def _save(page: Page, lines: Sequence[Line], out: Path, name: str) -> int:
+    out.mkdir(parents=True, exist_ok=True)
+    image = out / f"{name}.png"
+    Image.fromarray(open_picture(Path(page.source), page.frame)).save(image, compress_level=1)
+    write_alto(replace(page, lines=tuple(lines), image=str(image)), image.with_suffix(".xml"))
+    return len(lines)
