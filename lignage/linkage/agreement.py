@@ -81,8 +81,11 @@ def _by_letters(lexicon: Lexicon, aliases: Ints, a: Tally, b: Tally) -> tuple[In
     odd = lexicon.count[np.maximum(first, second)] <= alone
     level = np.where(odd, UNREADABLE, DIFFERENT).astype(np.int8)
     root = np.minimum(first, second)
-    others = b.majors().T[:3]
-    for mine in a.majors().T[:3]:
+    own, others = (
+        [c for c in np.ascontiguousarray(t.majors().T[:3]) if c.max(initial=-1) >= 0]
+        for t in (a, b)
+    )
+    for mine in own:
         for theirs in others:
             rows = np.flatnonzero((mine >= 0) & (theirs >= 0))
             known = rows[find(aliases, unordered(mine[rows], theirs[rows])) >= 0]

@@ -73,6 +73,8 @@ def parents_bits(partition: Partition, scales: Scales, a: Ints, b: Ints) -> Floa
     lives, ties, person = partition.lives, partition.ties, partition.person
     bits = np.full(len(a), NOTHING)
     rows = np.flatnonzero(lives.has_parents(a) & lives.has_parents(b) & (a != b))
+    if not len(rows):
+        return bits
     couples = lives.parents[a[rows]], lives.parents[b[rows]]
     fathers, mothers = (
         [person[half[one]] for one in couples] for half in (ties.husband, ties.wife)

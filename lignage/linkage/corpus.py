@@ -18,6 +18,7 @@ from lignage.linkage.arrays import (
     lookup,
     mix,
     ranks,
+    stable_order,
     text_hashes,
 )
 from lignage.linkage.lexicon import Lexicon, Written, given_lexicon, surname_lexicon
@@ -107,7 +108,7 @@ def encode(acts: pa.Table, mentions: pa.Table, settings: Settings) -> Corpus:
 
     # Of two mentions with one role, the first in the act takes part in its couples.
     position = np.clip(mentions["rank"].fill_null(0).to_numpy(), 0, 0xFFFF)
-    order = np.argsort((act.astype(np.int64) << 8 | role) << 16 | position).astype(np.int32)
+    order = stable_order((act.astype(np.int64) << 8 | role) << 16 | position).astype(np.int32)
     act, role = act[order], role[order]
     return Corpus(
         ordered,

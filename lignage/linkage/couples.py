@@ -148,12 +148,13 @@ class CoupleMatcher:
         return self.partition.corpus.acts.place[self.partition.ties.act[self.slots(nodes)[0]]]
 
     def _sharing_a_child(self) -> Pairs:
-        parents, person = self.partition.ties.parents, self.partition.person
-        children = np.flatnonzero(parents >= 0)
+        children, partition = self.partition.children, self.partition
         named, first = (
-            self.nodes(parents[children]),
-            self.nodes(self.lives.parents[person[children]]),
+            partition.ties.parents[children],
+            self.lives.parents[partition.person[children]],
         )
+        rows = np.flatnonzero(named != first)
+        named, first = self.nodes(named[rows]), self.nodes(first[rows])
         return named[named != first], first[named != first]
 
     def clash(self, a: Ints, b: Ints) -> Flags:

@@ -1,11 +1,11 @@
 """Couples as acts name them, and families: the couples that have the same two persons."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from lignage.linkage import roles
-from lignage.linkage.arrays import Flags, Floats, Ints, greatest, groups, least, pack, spread
+from lignage.linkage.arrays import Flags, Floats, Ints, groups, least, ordered, pack, spread, unpack
 from lignage.linkage.corpus import Corpus
 from lignage.linkage.settings import DAY, Limits
 from lignage.linkage.spans import Spans
@@ -80,9 +80,49 @@ class Families:
     begun: Floats
     """The first of those three dates, and the last."""
     lasted: Floats
+    _weight: Floats
+    """Of `start`."""
     _birth_days: Ints
     """Each family with each day of a birth and a last bit for `birth_dated`, packed and sorted."""
     _births_from: Ints
+
+    def joined(self, person: Ints) -> "Families":
+        """The families once each former person is `person[former]`."""
+        husband, wife = person[self.husband], person[self.wife]
+        first, group = groups(pack(husband, wife))
+        count = len(first)
+        if count == len(husband):
+            return replace(self, husband=husband, wife=wife)
+        leads = np.zeros(len(group), bool)
+        leads[first] = True
+        family = (np.cumsum(leads, dtype=np.int32) - 1)[first][group]
+
+        def extreme(times: Floats, choice: np.ufunc) -> Floats:
+            found = np.full(count, np.nan, np.float32)
+            rows = np.flatnonzero(times == times)
+            choice.at(found, family[rows], times[rows])
+            return found
+
+        weight = np.bincount(family, self._weight, count)
+        start = np.bincount(family, self._weight * np.nan_to_num(self.start).astype(float), count)
+        mothered, day = unpack(self._birth_days)
+        return Families(
+            of_couple=family[self.of_couple],
+            couple=self.couple[leads],
+            husband=husband[leads],
+            wife=wife[leads],
+            size=np.bincount(family, self.size, count).astype(np.int32),
+            start=(start / np.where(weight > 0, weight, np.nan)).astype(np.float32),
+            deviation=least(self.deviation, family, count),
+            wedding=extreme(self.wedding, np.fmin),
+            first_birth=extreme(self.first_birth, np.fmin),
+            last_birth=extreme(self.last_birth, np.fmax),
+            begun=extreme(self.begun, np.fmin),
+            lasted=extreme(self.lasted, np.fmax),
+            _weight=weight.astype(np.float32),
+            _birth_days=ordered(pack(family[mothered], day)),
+            _births_from=np.append(0, np.cumsum(np.bincount(family[mothered], minlength=count))),
+        )
 
     def birth_gaps(self, a: Ints, b: Ints) -> tuple[Ints, Ints, Flags]:
         """For each birth of the smaller family, the days to the other's births before and after.
@@ -109,44 +149,25 @@ def days(times: Floats) -> Ints:
     return np.rint(times.astype(float) / DAY).astype(np.int64)
 
 
-def families_of(ties: Ties, couples: Couples, person: Ints) -> Families:
-    husband, wife = person[ties.husband], person[ties.wife]
-    first, group = groups(pack(husband, wife))
-    leads = np.zeros(len(group), bool)
-    leads[first] = True
-    family = (np.cumsum(leads, dtype=np.int32) - 1)[first][group]
-    first = np.flatnonzero(leads).astype(np.int32)
-    count = len(first)
-
-    def extreme(chosen: Flags, latest: bool = False) -> Floats:
-        rows = np.flatnonzero(chosen)
-        found = (greatest if latest else least)(couples.event[rows], family[rows], count)
-        return np.where(np.isfinite(found), found, np.float32("nan"))
-
-    weight = couples.deviation**-2
-    weight *= weight
-    start = np.bincount(
-        family, weight * np.where(weight > 0, couples.start, 0).astype(float), count
-    )
-    weights = np.bincount(family, weight, count)
-    with_child = ~np.isnan(couples.event) & ~couples.is_wedding
-    births = np.flatnonzero(couples.is_birth)
-    birth_days = days(couples.event[births]) << 1 | couples.birth_dated[births]
-    wedding = extreme(couples.is_wedding)
-    first_birth, last_birth = extreme(with_child), extreme(with_child, latest=True)
+def families_of(ties: Ties, couples: Couples) -> Families:
+    """Each couple as a family of its own."""
+    rows = np.arange(len(ties.kind), dtype=np.int32)
+    births, nothing = rows[couples.is_birth], np.float32("nan")
+    born = np.where(couples.is_wedding, nothing, couples.event)
     return Families(
-        of_couple=family,
-        couple=first,
-        husband=husband[first],
-        wife=wife[first],
-        size=np.bincount(family, minlength=count).astype(np.int32),
-        start=(start / np.where(weights > 0, weights, np.nan)).astype(np.float32),
-        deviation=least(couples.deviation, family, count),
-        wedding=wedding,
-        first_birth=first_birth,
-        last_birth=last_birth,
-        begun=np.fmin(wedding, first_birth),
-        lasted=np.fmax(wedding, last_birth),
-        _birth_days=np.sort(pack(family[births], birth_days)),
-        _births_from=np.append(0, np.cumsum(np.bincount(family[births], minlength=count))),
+        of_couple=rows,
+        couple=rows,
+        husband=ties.husband,
+        wife=ties.wife,
+        size=np.ones(len(rows), np.int32),
+        start=couples.start,
+        deviation=couples.deviation,
+        wedding=np.where(couples.is_wedding, couples.event, nothing),
+        first_birth=born,
+        last_birth=born,
+        begun=couples.event,
+        lasted=couples.event,
+        _weight=couples.deviation**-4,
+        _birth_days=pack(births, days(couples.event[births]) << 1 | couples.birth_dated[births]),
+        _births_from=np.append(0, np.cumsum(couples.is_birth)),
     )

@@ -5,7 +5,18 @@ from dataclasses import dataclass
 import numpy as np
 import pyarrow as pa
 
-from lignage.linkage.arrays import Hashes, Ints, distinct, find, firsts, groups, mix, pack
+from lignage.linkage.arrays import (
+    Hashes,
+    Ints,
+    distinct,
+    find,
+    firsts,
+    groups,
+    mix,
+    ordered,
+    pack,
+    stable_order,
+)
 
 DIGITS = 12
 """An id is a letter and this many hexadecimal digits. As a number, 0 stands for none."""
@@ -55,7 +66,7 @@ def person_ids(
     last = distinct(history.ids)
     retired = np.concatenate([last, history.retired])
     following = successors(np.concatenate([last, history.successors]))
-    gone = find(np.sort(ids), retired) < 0
+    gone = find(ordered(ids), retired) < 0
     return ids, retired[gone], following[gone]
 
 
@@ -63,8 +74,8 @@ def _former_ids(keys: Hashes, by_mention_id: Ints, history: History) -> Ints:
     """By content; or by mention id, for a mention that was corrected or read again."""
     if not len(history.keys):
         return np.zeros(len(keys), np.int64)
-    order = np.argsort(history.keys)
-    by_key = np.argsort(keys)
+    order = stable_order(history.keys)
+    by_key = stable_order(keys)
     at = np.empty(len(keys), np.int64)
     at[by_key] = find(history.keys[order], keys[by_key])
     ids = history.ids[order]
@@ -80,7 +91,7 @@ def _fill(ids: Ints, keys: Hashes) -> None:
         keys[rows] = mix(keys[rows])
         wanted = (keys[rows] >> np.uint64(64 - 4 * DIGITS)).astype(np.int64)
         first = groups(wanted)[0]
-        first = first[find(np.sort(ids), wanted[first]) < 0]
+        first = first[find(ordered(ids), wanted[first]) < 0]
         ids[rows[first]] = wanted[first]
 
 

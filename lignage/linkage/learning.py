@@ -12,7 +12,7 @@ import numpy as np
 from lignage.linkage import coverage, roles
 from lignage.linkage.agreement import DIFFERENT, IDENTICAL, LEVELS, MISSING, UNREADABLE
 from lignage.linkage.aliases import find_aliases
-from lignage.linkage.arrays import NO_ROWS, Floats, Ints, Pairs, mix
+from lignage.linkage.arrays import NO_ROWS, Floats, Ints, Pairs, mix, pack, stable_order
 from lignage.linkage.blocking import neighbours
 from lignage.linkage.lexicon import Lexicon
 from lignage.linkage.lives import Names, names_of
@@ -83,7 +83,8 @@ def learn(partition: Partition, before: Scales) -> Scales:
     slots = np.flatnonzero(
         person.astype(np.uint32) * np.uint32(2654435761) <= (2**32 - 1) // stride
     )
-    slots = slots[np.lexsort((partition.corpus.mentions.key[slots], person[slots]))]
+    shuffled = (partition.corpus.mentions.key[slots] >> np.uint64(33)).astype(np.int32)
+    slots = slots[stable_order(pack(person[slots], shuffled))]
     newborn = partition.is_newborn(slots)
     births, later = slots[newborn], slots[~newborn]
     following = person[later[1:]] == person[later[:-1]]

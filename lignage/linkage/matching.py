@@ -1,12 +1,24 @@
 """Rounds of linking: score candidates, choose among them, and merge what breaks no rule."""
 
+import os
 from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
 from typing import Protocol
 
 import numpy as np
 
-from lignage.linkage.arrays import NO_ROWS, Flags, Floats, Ints, Pairs, components, firsts, slices
+from lignage.linkage.arrays import (
+    NO_ROWS,
+    Flags,
+    Floats,
+    Ints,
+    Pairs,
+    components,
+    firsts,
+    pack,
+    slices,
+)
 from lignage.linkage.blocking import gather
 from lignage.linkage.choosing import choose
 from lignage.linkage.partition import Partition
@@ -15,7 +27,9 @@ from lignage.linkage.scales import Evidence, total
 # A pair under this many bits is neither a link nor a rival, and is forgotten.
 HOPELESS_BITS = -5.0
 MOST_ROUNDS = 8
-_PAIRS_AT_ONCE = 65_536
+# A round that makes fewer links than this for each act leaves the rest to the next pass.
+FEW_LINKS = 0.005
+_PAIRS_AT_ONCE, _THREADS = 50_000, 4
 
 
 class Matcher(Protocol):
@@ -65,15 +79,19 @@ def bits_of(probability: float) -> float:
 
 def scored(matcher: Matcher, a: Ints, b: Ints, floor: float) -> tuple[Ints, Ints, Evidence]:
     """The pairs that break no rule and reach `floor` bits, with their evidence."""
-    parts = []
-    for part in slices(max(len(a), 1), _PAIRS_AT_ONCE):
+
+    def score(part: slice) -> tuple[Ints, Ints, Evidence]:
         x, y = a[part], b[part]
         possible = ~matcher.clash(x, y)
         x, y = x[possible], y[possible]
         evidence = matcher.weigh(x, y)
         keep = np.flatnonzero(total(evidence) >= floor)
-        parts.append((x[keep], y[keep], _taken(evidence, keep)))
-    evidence = {key: np.concatenate([part[2].pop(key) for part in parts]) for key in evidence}
+        return x[keep], y[keep], _taken(evidence, keep)
+
+    # numpy lets go of the interpreter for most of this work.
+    with ThreadPoolExecutor(min(os.cpu_count() or 1, _THREADS)) as pool:
+        parts = list(pool.map(score, slices(max(len(a), 1), _PAIRS_AT_ONCE)))
+    evidence = {key: np.concatenate([p[2].pop(key) for p in parts]) for key in list(parts[0][2])}
     return np.concatenate([p[0] for p in parts]), np.concatenate([p[1] for p in parts]), evidence
 
 
@@ -93,30 +111,51 @@ def link_in_rounds(
     journal: Journal,
     review: float | None = None,
 ) -> None:
-    """Link candidates until none reaches `accept`; then note as doubts those that reach `review`."""
+    """Link candidates until none reaches `accept`; then note as doubts those that reach `review`.
+
+    Candidates are distinct and sorted.
+    """
+    matcher = matcher_now()
+    pairs = scored(matcher, matcher.nodes(handles[0]), matcher.nodes(handles[1]), HOPELESS_BITS)
+    few, done = FEW_LINKS * len(partition.corpus.acts.row), False
     for left in range(MOST_ROUNDS, -1, -1):
-        matcher = matcher_now()
-        a, b = gather([(matcher.nodes(handles[0]), matcher.nodes(handles[1]))])
-        a, b, evidence = scored(matcher, a, b, HOPELESS_BITS)
+        a, b, all_evidence = pairs
         if not len(a):
             return
-        choices = choose(a, b, total(evidence), matcher.size, matcher.opposed)
-        evidence = _taken(evidence, choices.pair)
+        choices = choose(a, b, total(all_evidence), matcher.size, matcher.opposed)
+        evidence = _taken(all_evidence, choices.pair)
         evidence["rivals"] = np.where(choices.rival_bits < -0.01, choices.rival_bits, np.nan)
         bits, x, y = total(evidence), a[choices.pair], b[choices.pair]
         sure = np.flatnonzero(bits >= bits_of(accept))
-        if not len(sure) or not left:
+        if not len(sure) or not left or done:
             break
         keep = np.ones(len(a), bool)
         refused = _merge(partition, matcher, x[sure], y[sure], _taken(evidence, sure), journal)
         keep[choices.pair[sure[refused]]] = False
+        if review is None and len(sure) < few:
+            return
+        done = len(sure) < few / 20
         handles = matcher.handles(a[keep]), matcher.handles(b[keep])
+        matcher = matcher_now()
+        pairs = _rescored(partition, matcher, handles, _taken(all_evidence, np.flatnonzero(keep)))
     if review is not None:
         rows = np.flatnonzero(bits >= bits_of(review))
-        doubts = _doubts(
-            partition, matcher, x[rows], y[rows], _taken(evidence, rows), choices.rival[rows]
-        )
-        journal.doubts += doubts
+        evidence, rival = _taken(evidence, rows), choices.rival[rows]
+        journal.doubts += _doubts(partition, matcher, x[rows], y[rows], evidence, rival)
+
+
+def _rescored(
+    partition: Partition, matcher: Matcher, handles: Pairs, evidence: Evidence
+) -> tuple[Ints, Ints, Evidence]:
+    """The pairs after a merge, of which only those that it touched are weighed again."""
+    a, b = matcher.nodes(handles[0]), matcher.nodes(handles[1])
+    slots = [*matcher.slots(a), *matcher.slots(b)]
+    touched = np.logical_or.reduce([partition.changed[partition.person[rows]] for rows in slots])
+    x, y, fresh = scored(matcher, *gather([(a[touched], b[touched])]), HOPELESS_BITS)
+    a, b = np.concatenate([a[~touched], x]), np.concatenate([b[~touched], y])
+    order = np.argsort(pack(a, b), kind="stable")
+    merged = {key: np.concatenate([bits[~touched], fresh[key]]) for key, bits in evidence.items()}
+    return a[order], b[order], _taken(merged, order)
 
 
 def _taken(evidence: Evidence, rows: Ints) -> Evidence:

@@ -17,10 +17,11 @@ from lignage.linkage.arrays import (
     greatest,
     groups,
     pack,
+    stable_order,
     unordered,
 )
 from lignage.linkage.corpus import Corpus
-from lignage.linkage.families import Families, couples_of, days, families_of, too_close
+from lignage.linkage.families import couples_of, days, families_of, too_close
 from lignage.linkage.lives import lives_of
 from lignage.linkage.settings import Settings
 from lignage.linkage.spans import Spans
@@ -45,6 +46,9 @@ class Partition:
         self.couples = couples_of(corpus, ties, self.lives.spans)
         self.person = np.arange(len(ties.act), dtype=np.int32)
         """Each slot's person, who is named by their first slot."""
+        self.families = families_of(ties, self.couples)
+        self.changed = np.zeros(len(ties.act), bool)
+        """By person: whether the last merge made them."""
         self.apart: Pairs = (NO_ROWS, NO_ROWS)
         """Pairs of slots that a user has declared different."""
         self.listed: Pairs = (NO_ROWS, NO_ROWS)
@@ -53,11 +57,8 @@ class Partition:
         """Slots that were joined without regard to the rules."""
         # A father who declares or witnesses is named twice in his act. Nobody else is.
         self._once = ~roles.among(ties.role, roles.WITNESS, roles.DECLARANT)
-        self._children = np.flatnonzero(ties.parents >= 0).astype(np.int32)
-
-    @cached_property
-    def families(self) -> Families:
-        return families_of(self.ties, self.couples, self.person)
+        self.children = np.flatnonzero(ties.parents >= 0).astype(np.int32)
+        """The slots whose parents are named."""
 
     @cached_property
     def named_after(self) -> Ints:
@@ -80,7 +81,7 @@ class Partition:
 
     def descent(self) -> Pairs:
         """Each child and parent, as persons, once for every act that says so."""
-        child, couple = self.person[self._children], self.ties.parents[self._children]
+        child, couple = self.person[self.children], self.ties.parents[self.children]
         parents = (self.person[half[couple]] for half in (self.ties.husband, self.ties.wife))
         return np.tile(child, 2), np.concatenate(list(parents))
 
@@ -122,13 +123,13 @@ class Partition:
             """Slots of two members that follow each other by value, and how far apart."""
             keep = touched[slots]
             slots, keys = slots[keep], pack(joined[slots[keep]], value[keep])
-            order = np.argsort(keys)
+            order = stable_order(keys)
             slots, keys = slots[order], keys[order]
             fresh = ~firsts(keys >> 32) & firsts(self.person[slots])
             return np.roll(slots, 1)[fresh], slots[fresh], np.diff(keys, prepend=0)[fresh]
 
         slots = np.flatnonzero(touched & self._once)
-        keys = np.sort(pack(ties.act[slots], joined[slots]))
+        keys = np.sort(pack(ties.act[slots], joined[slots]), kind="stable")
         if len(twice := keys[~firsts(keys)] & 0xFFFFFFFF):
             slots = slots[np.isin(joined[slots], twice)]
             _, slots, gap = adjacent(slots, ties.act[slots])
@@ -165,7 +166,10 @@ class Partition:
         joined = np.arange(len(self.person), dtype=np.int32)
         joined[trial.members] = trial.heads[trial.group]
         self.person = joined[self.person]
-        for stale in ("families", "named_after", "_listing_source"):
+        self.families = self.families.joined(joined)
+        self.changed[:] = False
+        self.changed[trial.heads] = True
+        for stale in ("named_after", "_listing_source"):
             self.__dict__.pop(stale, None)
 
     def impose(self, a: Ints, b: Ints) -> None:

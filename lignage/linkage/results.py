@@ -8,7 +8,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from lignage.linkage.arrays import Floats, Ints, slices
+from lignage.linkage.arrays import Floats, Ints, slices, stable_order
 from lignage.linkage.corpus import Corpus
 from lignage.linkage.identifiers import family_ids, written
 from lignage.linkage.matching import Verdicts, bits_of
@@ -59,7 +59,7 @@ class Results:
     def persons(self) -> Iterator[pa.Table]:
         """In the order of their ids, so that DuckDB finds one without reading the rest."""
         tree, families = self.tree, np.append(self._family_ids(), 0)
-        order = np.argsort(self.ids[:-1])
+        order = stable_order(self.ids[:-1])
         for part in slices(len(order), _ROWS_AT_ONCE):
             rows = order[part]
             yield pa.table(
@@ -82,7 +82,7 @@ class Results:
     def families(self) -> Iterator[pa.Table]:
         tree, ids = self.tree, self._family_ids()
         children = np.bincount(tree.family + 1, minlength=len(ids) + 1)[1:]
-        order = np.argsort(ids)
+        order = stable_order(ids)
         for part in slices(len(order), _ROWS_AT_ONCE):
             rows = order[part]
             yield pa.table(

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from lignage.linkage.arrays import Ints, firsts, ranks
+from lignage.linkage.arrays import Ints, firsts, ordered, ranks
 
 # A group, a code and its votes are packed in one integer, since a plain sort is the fastest.
 _CODE_BITS = 26
@@ -38,11 +38,11 @@ class Tally:
         width = self.codes.shape[1]
         held = np.flatnonzero(self.codes.ravel() >= 0)
         keys = group[held // width].astype(np.int64) << _CODE_BITS | self.codes.ravel()[held]
-        keys = np.sort(keys << 8 | self.votes.ravel()[held])
+        keys = ordered(keys << 8 | self.votes.ravel()[held])
         starts = np.flatnonzero(firsts(keys >> 8))
         votes = np.minimum(np.add.reduceat(keys & 255, starts), _MOST_VOTES)
         keys = keys[starts] >> 8
-        keys = np.sort((keys >> _CODE_BITS << 8 | _MOST_VOTES - votes) << _CODE_BITS | keys & _CODE)
+        keys = ordered((keys >> _CODE_BITS << 8 | _MOST_VOTES - votes) << _CODE_BITS | keys & _CODE)
         owner = keys >> _CODE_BITS + 8
         rank = ranks(owner)
         cells, keys = (owner * width + rank)[rank < width], keys[rank < width]
