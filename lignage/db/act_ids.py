@@ -152,10 +152,10 @@ def _pair(gone: list[_Version], new: list[_Version]) -> dict[int, str]:
             for clue in version.clues():
                 blocks[*clue, version.input][side].append(version)
     ranked = set()
-    for (clue, _, _), (before, after) in blocks.items():
+    for (kind, _, _), (before, after) in blocks.items():
         for old, heir in product(before, after) if len(before) * len(after) <= _CROWD else ():
             likeness = fuzz.ratio(old.words, heir.words)
-            if likeness >= _LIKENESS[clue]:
+            if likeness >= _LIKENESS[kind]:
                 merit = likeness + 10 * (old.date == heir.date) + 2 * (old.id == heir.id)
                 ranked.add((-merit, old.key, heir.words, heir.key))
     heirs: dict[int, str] = {}

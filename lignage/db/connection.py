@@ -49,6 +49,10 @@ def reading(path: Path | str, patience: float = PATIENCE) -> Iterator[DuckDBPyCo
                 pass
             connection = _connect(path, patience, read_only=True)
         yield connection
+    except duckdb.IOException as error:
+        if not _is_damage(error):
+            raise
+        raise _unopenable(path, error) from error
     finally:
         connection.close()
 
@@ -74,7 +78,7 @@ def writing(
             yield connection
             connection.commit()
     except _WRITE_FAULTS as error:
-        raise _unwritable(path, error) from error
+        raise (_unopenable if _is_damage(error) else _unwritable)(path, error) from error
     except duckdb.OutOfMemoryException as error:
         raise LignageError(
             f"{path}: out of memory. What was saved is safe; run the command on a larger machine."
@@ -162,6 +166,10 @@ def _cause(error: Exception) -> str:
     return str(error).strip().splitlines()[0].rsplit(": ", 1)[-1].rstrip('."')
 
 
+def _is_damage(error: Exception) -> bool:
+    return any(sign in str(error) for sign in ("orrupt", "Could not read", "truncated"))
+
+
 def _busy(path: Path) -> DatabaseBusy:
     return DatabaseBusy(
         f"{path}: is in use by another program, which holds its lock. "
@@ -172,6 +180,10 @@ def _busy(path: Path) -> DatabaseBusy:
 def _unopenable(path: Path, error: Exception) -> LignageError:
     if "not a valid DuckDB" in str(error) or path.is_dir():
         return LignageError(f"{path}: is not a Lignage database. Give --db another file.")
+    if _is_damage(error):
+        return LignageError(
+            f"{path}: is damaged or cut short. Restore a copy, or run the inputs into a new file."
+        )
     if "version" in str(error):
         return LignageError(f"{path}: was written by a newer DuckDB. Upgrade Lignage and DuckDB.")
     return LignageError(

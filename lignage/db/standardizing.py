@@ -24,9 +24,9 @@ def restandardize(connection: DuckDBPyConnection) -> None:
     for table, rows, staged in (
         ("standard_acts", result.acts, acts),
         ("standard_mentions", result.mentions, mentions),
-        ("changes", result.changes, None),
+        ("changes", result.changes, acts),
     ):
-        for column in CORRECTABLE.get(table, ()) if staged is not None else ():
+        for column in CORRECTABLE.get(table, ()):
             rows = rows.append_column(column, staged[column])
         # DELETE would leave the old rows on disk and in every later scan.
         connection.execute(f"CREATE OR REPLACE TABLE {table} AS FROM {table} LIMIT 0")

@@ -45,15 +45,15 @@ def read_text(path: Path, harvest: Harvest) -> None:
             raise mixed_encodings(harvest.source, number)
         lines.append(tidy(line))
     if _act_words(" ".join(lines[:2000])) < 2:
-        raise NotActs(
-            f"{harvest.source}: is text, but does not read like acts of birth, marriage or death. "
-            "Check that it is the right file."
-        )
+        raise _not_acts(harvest)
     whole = "\n".join(lines)
     for fault in read_markup(whole).faults if is_tagged(whole) else ():
         harvest.remark(f"{fault}.")
     tagged = _FIRST_TAG.search(whole)
-    blocks = _tagged(lines) if tagged else _acts(_paragraphs(lines, harvest.opening), harvest)
+    blocks = _tagged(lines) if tagged else _acts(_paragraphs(lines, harvest), harvest)
+    # The notes that come with a register speak of baptisms and burials too.
+    if not (tagged or harvest.named or any(block.opens for block in blocks)):
+        raise _not_acts(harvest)
     for position, block in enumerate(blocks):
         margin = "\n".join(block.margin) or None
         act = Act("", harvest.source, "transcribed", text=block.text.strip(), margin=margin)
@@ -62,6 +62,13 @@ def read_text(path: Path, harvest: Harvest) -> None:
                 harvest.add(Entry(act, row=block.row, position=position))
         except BadRow as fault:
             harvest.reject(block.row, fault, block.text)
+
+
+def _not_acts(harvest: Harvest) -> NotActs:
+    return NotActs(
+        f"{harvest.source}: is text, but does not read like acts of birth, marriage or death. "
+        "Check that it is the right file."
+    )
 
 
 def _act_words(text: str) -> int:
@@ -79,10 +86,11 @@ def _tagged(lines: list[str]) -> Iterator[_Block]:
     yield block
 
 
-def _paragraphs(lines: list[str], opening: Callable[[str], float]) -> Iterator[_Block]:
+def _paragraphs(lines: list[str], harvest: Harvest) -> Iterator[_Block]:
     """Runs of lines, cut at blank lines and at each line that opens an act."""
-    block, length = _Block(1), 0
+    block, length, opening = _Block(1), 0, harvest.opening
     for at, line in enumerate(lines):
+        harvest.advance(at, len(lines))
         if _RULE.fullmatch(line):
             yield block
             block, length = _Block(at + 2), 0

@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from lignage.sources.iiif.manifest import Canvas
 
 _CLUTTER = re.compile(r"\.|~\$|__MACOSX$|(thumbs\.db|desktop\.ini)$", re.IGNORECASE)
+_BESIDE_DATABASE = ("", ".wal", ".lock", ".new", ".new.wal", ".tmp", ".waiting", ".images")
 # Transkribus exports the images in a folder, and their transcriptions in one of these inside it.
 _LAYOUT_FOLDERS = ("page", "alto")
 
@@ -35,7 +36,7 @@ class Survey:
 def survey(inputs: Iterable[Path | str], cache: Path, db: Path | None = None) -> Survey:
     """Raises LignageError if any input is missing or offers nothing. `db` is never an input."""
     found = Survey()
-    own = re.compile(rf"{re.escape(str(db.resolve()))}(\.(wal|lock|new|tmp))*") if db else None
+    own = {Path(f"{db.resolve()}{end}") for end in _BESIDE_DATABASE if db} | {cache.resolve()}
     for given in sorted({str(one) for one in inputs}, key=natural_key):
         path = Path(given)
         if re.match(r"https?://", given, re.IGNORECASE):
@@ -43,7 +44,7 @@ def survey(inputs: Iterable[Path | str], cache: Path, db: Path | None = None) ->
         elif not given or not os.path.exists(given):
             raise LignageError(f"{given}: no such file or folder. Check the name.")
         elif path.is_dir():
-            files = [file for file in _walk(path, {cache.resolve()}) if not _is_own(own, file)]
+            files = [file for file in _walk(path, set(own)) if file.resolve() not in own]
             _add_folder(found, path, files, cache)
         else:
             _check_name(path)
@@ -53,10 +54,6 @@ def survey(inputs: Iterable[Path | str], cache: Path, db: Path | None = None) ->
         raise LignageError("Nothing to read. Name a file, a folder or a IIIF manifest.")
     _prefer_transcriptions(found)
     return found
-
-
-def _is_own(own: re.Pattern[str] | None, file: Path) -> bool:
-    return bool(own and own.fullmatch(str(file.resolve())))
 
 
 def _walk(top: Path, visited: set[Path]) -> Iterator[Path]:

@@ -67,6 +67,13 @@ def test_a_missing_database_is_not_made_by_looking_at_it(tmp_path):
     assert list(tmp_path.iterdir()) == []
 
 
+@pytest.mark.parametrize("size", [100, 20_000])
+def test_a_database_cut_short_is_explained(db, size):
+    db.write_bytes(db.read_bytes()[:size])
+    with pytest.raises(LignageError, match=r"cut short|not a Lignage"):
+        pipeline.list_sources(db)
+
+
 def test_a_block_that_raises_writes_nothing(db):
     with pytest.raises(KeyError), writing(db) as connection:
         connection.execute("DELETE FROM lignage_format")

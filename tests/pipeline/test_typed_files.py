@@ -108,7 +108,7 @@ def test_a_source_is_listed_and_removed_with_what_was_set_aside():
 def test_in_a_folder_a_stray_is_passed_over_but_an_ambiguous_file_is_refused():
     write_acts(Path("in/a.jsonl"), FAMILY)
     Path("in/inventory.csv").write_text("file,bytes\n1.jpg,20\n")
-    Path("in/README.txt").write_text("Taken at the archives.\n")
+    Path("in/README.txt").write_text("Photos du registre : baptême, mariage et sépulture.\n")
     Path("in/décès.csv").write_text("Date,Nom,Prénom\n03/04/1871,Roy,Luc\n")
     summary = pipeline.extract("in", "in/out.duckdb")
     assert (len(summary.ignored), sum(summary.acts.values())) == (2, 4)

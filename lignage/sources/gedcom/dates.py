@@ -52,10 +52,10 @@ def _single(text: str) -> PartialDate | None:
     if not found or (not found[1] and found[3] not in (None, *_GREGORIAN, *_REPUBLICAN)):
         # Programs let their users type `24 mars 1871`.
         try:
-            date = read_date(text.lower())
+            typed = read_date(text.lower())
         except BadRow:
             return None
-        return date if date.year else None
+        return typed if typed.year else None
     calendar, name, is_before_christ = found[1], found[3], found[6]
     # 1699/00 is January to March of what is now called 1700.
     day, year = int(found[2] or 0) or None, int(found[4]) + bool(found[5])

@@ -114,8 +114,8 @@ def _relate(tree: _Tree) -> None:
     for key, homes in born_in.items():
         # Where there are several, the standard lists the preferred one first.
         home, roles = next(((home, roles) for home, roles in homes.items() if roles), ("", set()))
-        couple = sorted(tree.couples.get(home, {}).items())
-        tree.parents[key] = {role: one for role, one in couple if role in roles and one != key}
+        parents = sorted(tree.couples.get(home, {}).items())
+        tree.parents[key] = {role: one for role, one in parents if role in roles and one != key}
 
 
 def _acts(tree: _Tree) -> Iterator[tuple[int, Act]]:

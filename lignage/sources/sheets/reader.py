@@ -135,7 +135,7 @@ def _read_sheet(sheet: Sheet, layout: Layout, kind: ActType | None, harvest: Har
         try:
             _check_shape(row, width, may_be_short=full <= total / 2)
             cells = above = _without_dittos(row.cells, above)
-            stated = tidy(cells[type_column]) if type_column in range(len(cells)) else ""
+            stated = "" if type_column is None else tidy("".join(cells[type_column:][:1]))
             its_kind = kind if reader.is_blank(stated) else _type(stated, layout, kind)
             if its_kind is None:
                 raise BadRow("it does not give the type of its act")
