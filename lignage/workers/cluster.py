@@ -1,5 +1,6 @@
 """Workers on a Dask cluster. They only read pages; the process that asked writes the database."""
 
+import logging
 import time
 from collections.abc import Iterator
 from concurrent.futures import CancelledError
@@ -53,9 +54,24 @@ def cluster_crew(address: str) -> Iterator[Crew]:
                 "Start it again and run the same command to carry on."
             ) from error
 
-    with client:
+    with _without_tracebacks(), client:
         yield Crew(
             size=lambda: guarded(threads, time.monotonic() // _RECOUNT_SECONDS),
             submit=partial(guarded, partial(client.submit, pure=False)),
             result=partial(guarded, result),
         )
+
+
+@contextmanager
+def _without_tracebacks() -> Iterator[None]:
+    """Dask logs one for a scheduler that has gone, which we explain in a line."""
+
+    def is_plain(record: logging.LogRecord) -> bool:
+        return not record.exc_info
+
+    logger = logging.getLogger("distributed.client")
+    logger.addFilter(is_plain)
+    try:
+        yield
+    finally:
+        logger.removeFilter(is_plain)

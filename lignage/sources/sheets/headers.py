@@ -139,6 +139,8 @@ _DEAD = {"defunt", "defunte", "deces"}
 def targets_of(headers: Sequence[str], kind: ActType | None) -> list[Target | None]:
     """What each column holds in an act of this type. Of two alike, the first counts."""
     clues = [clue_of(header) for header in headers]
+    if kind == "marriage":
+        clues = _with_sides(clues)
     has_subject = any(
         c and c.field in (*NAME_FIELDS, "full_name") and c.person in (None, "subject")
         for c in clues
@@ -162,6 +164,25 @@ def targets_of(headers: Sequence[str], kind: ActType | None) -> list[Target | No
         targets.append(target)
         taken.update([target] if target else [])
     return [target and _settle_name(target, taken) for target in targets]
+
+
+def _with_sides(clues: list[Clue | None]) -> list[Clue | None]:
+    """Say whose are the bare `Père` and `Mère` that come after both spouses' columns.
+
+    Two sets are the groom's and then the bride's. One set could be either's, and is left out.
+    """
+    parents = [at for at, clue in enumerate(clues) if clue and clue.person in ("father", "mother")]
+    brides = [at for at, clue in enumerate(clues) if clue and clue.person in ("bride", "spouse")]
+    bare = {at: clue for at in parents if (clue := clues[at]) and not clue.side}
+    if not brides or not bare or len(bare) < len(parents) or min(bare) < brides[0]:
+        return clues
+    if any(clue and clue.person == "groom" for clue in clues[min(bare) :]):
+        return clues
+    sided = list(clues)
+    for at, clue in bare.items():
+        twins = [other for other in bare if bare[other] == clue]
+        sided[at] = replace(clue, side=_SPOUSES[twins.index(at)]) if len(twins) == 2 else None
+    return sided
 
 
 def _act_field(clue: Clue, kind: ActType | None) -> str | None:
@@ -205,7 +226,8 @@ def _unnamed(
     """A bare `Prénom` or `Âge` is the main person's, unless it follows another's columns."""
     main = Target(field, "subject").within(kind)
     if last is None or last.role == main.role:
-        return main
+        is_second_name = kind == "marriage" and field in NAME_FIELDS and main in taken
+        return replace(main, role="bride") if is_second_name else main
     is_theirs = (
         main in taken
         or (kind == "marriage" and field not in (*NAME_FIELDS, "sex"))

@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, TypeVar, cast
 
 from lignage.records.act import Act, ActType, Mention, Role
@@ -52,7 +52,7 @@ class RowReader:
                 persons.setdefault((target.role, target.number), {})[target.field] = label, cell
             else:
                 own[target.field] = label, cell
-        mentions = self._mentions(persons, kind, details)
+        mentions = _by_sex(self._mentions(persons, kind, details))
         text = own.pop("text", ("", ""))[1]
         if not mentions and not text:
             raise BadRow("it names nobody")
@@ -176,6 +176,16 @@ class RowReader:
             f"first in {self.first_unread[label]}."
             for label, count in self.unread.items()
         ]
+
+
+def _by_sex(mentions: tuple[Mention, ...]) -> tuple[Mention, ...]:
+    """An index of marriages may put either spouse first, and give their sex."""
+    sexes = {mention.role: mention.sex for mention in mentions}
+    if sexes.get("groom") != "F" or sexes.get("bride") == "F":
+        return mentions
+    other = {"groom": "bride", "bride": "groom"}
+    roles = (other.get(one.role[:5], one.role[:5]) + one.role[5:] for one in mentions)
+    return tuple(replace(one, role=cast(Role, next(roles))) for one in mentions)
 
 
 def _from_parts(day: str, month: str, year: str) -> PartialDate:

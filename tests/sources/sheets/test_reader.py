@@ -184,6 +184,27 @@ def test_bare_headers_belong_to_the_spouse_that_they_follow(tmp_path):
     assert 'row 2: "majeure" is not an age' in found.remarks[1]
 
 
+@pytest.mark.parametrize(
+    ("headers", "cells", "expected"),
+    [
+        ("Prénom,Prénom", "Luc,Anne", {}),
+        ("Prénom,Sexe,Prénom du conjoint,Père", "Anne,F,Luc,", {}),
+        ("Époux,Épouse,Père", "Luc Roy,Anne Côté,Paul Roy", {}),
+        (
+            "Époux,Épouse,Père,Père",
+            "Luc Roy,Anne Côté,Paul Roy,Jean Côté",
+            {"groom_father": "Paul", "bride_father": "Jean"},
+        ),
+    ],
+)
+def test_nobody_is_put_on_the_wrong_side_of_a_marriage(tmp_path, headers, cells, expected):
+    [act] = acts(read(tmp_path, f"Date,{headers}\n1871,{cells}\n", "mariages.csv"))
+    assert {role: given for role, given, _ in names(act)} == {
+        "groom": "Luc",
+        "bride": "Anne",
+    } | expected
+
+
 def test_headers_tell_a_burial_from_its_death_and_its_birth(tmp_path):
     text = "Date de sépulture,Date de décès,Date de naissance,Nom,Prénom,Âge\n"
     [act] = acts(
