@@ -83,10 +83,15 @@ class Corrector:
         """The name with each of its parts mended. `sex` is the bearer's, if it is known."""
         value, done, chance = "", 0, 1.0
         others: list[tuple[int, str, list[str]]] = []
-        whole = self._mend_part(name, sex) if self.kind == "given" and " " in name else None
-        if whole and whole.value != name and whole.chance > 0.97:
+        listed = self.frequencies.listed
+        if (
+            self.kind == "given"
+            and " " in name
+            and squeeze(name) in listed
+            and squeeze(name.split()[-1]) not in listed
+        ):
             # A space was read in the middle of one name.
-            return whole
+            return Mended(listed[squeeze(name)][0], [], 1.0)
         for part in _parts(self.kind, name):
             start = name.index(part, done)
             # Marie is a man's name too, after his first.

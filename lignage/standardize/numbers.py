@@ -71,7 +71,10 @@ def years() -> Phrases[int]:
         endings = spellings(language, bool(table.get("ordinal_tens"))) | {0: [""]}
         tails = [(n, number_form(form)) for n in range(100) for form in endings.get(n, ())]
         for century, heads in table.get("centuries", {}).items():
-            for head in map(number_form, heads):
+            joined = [
+                f"{head} {joiner}" for head in heads for joiner in table.get("after_century", ())
+            ]
+            for head in map(number_form, (*heads, *joined)):
                 found |= {head + tail: int(century) + n for n, tail in tails}
     return Phrases(found)
 

@@ -81,7 +81,7 @@ def standard_persons(
     )
     sex = pc.coalesce(whole(mentions["sex"]), by_role)
     (given, givens), (surname, surnames) = (
-        _mend(mentions, kind, by_role, read, thesaurus, log) for kind in ("given", "surname")
+        _mend(mentions, kind, sex, read, thesaurus, log) for kind in ("given", "surname")
     )
     columns = {"mention_id": mentions["mention_id"], "given": given, "surname": surname}
     stated = mask(pc.is_valid(given)) | mask(pc.is_valid(surname))

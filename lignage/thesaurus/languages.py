@@ -46,12 +46,13 @@ def _check(table: Table, model: Table) -> None:
             raise ValueError(f"`{key}` should be a number")
         lists = [other for other in model.values() if isinstance(other, list)]
         usual: Any = model.get(key, lists[0] if lists and len(lists) == len(model) else value)
+        sample = usual[0] if isinstance(usual, list) and usual else "word"
         if type(value) is not type(usual):
             raise ValueError(f"`{key}` should be a {type(usual).__name__}")
         if isinstance(value, dict):
             _check(value, usual)
-        elif isinstance(value, list) and any(type(one) is not type(usual[0]) for one in value):
-            raise ValueError(f"`{key}` should list values such as {usual[0]!r}")
+        elif isinstance(value, list) and any(type(one) is not type(sample) for one in value):
+            raise ValueError(f"`{key}` should list values such as {sample!r}")
 
 
 def _merge(base: Table, more: Table) -> None:

@@ -15,6 +15,7 @@ _FEMININES = (("ier", "iere"), ("er", "ere"), ("teur", "trice"), ("eur", "euse")
 _VARIANT_SHARE = 0.1
 """How often a variant is written, beside its standard form."""
 _SEX_MAJORITY = 0.9
+_REMEMBERED = 100_000
 
 
 def feminine(title: str) -> list[str]:
@@ -89,6 +90,8 @@ class Index:
         """The families that a spelling may belong to, likeliest first."""
         form = squeeze(written)
         found = self.by_form.get(form) or self._by_sound.get(self._sound(written), [])
+        if not self._own:
+            return found
         # The user's word on a standard form holds for the variants of that form too.
         own = self._own.get(form) or (found and self._own.get(squeeze(found[0].standard)))
         return own or found
@@ -103,6 +106,7 @@ class Thesaurus:
             group = row.get("sex") if row["kind"] == "given" else row.get("hisco")
             family = Family(row["standard"], (row["variant"],), group, row.get("frequency") or 20.0)
             self._own.setdefault(row["kind"], []).append(family)
+        self._sexes: dict[str, str | None] = {}
         self._indexes: dict[Kind, Index] = {}
 
     def index(self, kind: Kind) -> Index:
@@ -119,6 +123,13 @@ class Thesaurus:
 
     def sex(self, word: str) -> str | None:
         """The sex of nearly all who bear this one given name."""
+        if word not in self._sexes:
+            if len(self._sexes) > _REMEMBERED:
+                self._sexes.clear()
+            self._sexes[word] = self._sex(word)
+        return self._sexes[word]
+
+    def _sex(self, word: str) -> str | None:
         found = self.index("given").find(word)
         total = sum(family.weight for family in found)
         for sex in "MF":

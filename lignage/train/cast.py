@@ -252,6 +252,8 @@ class Cast:
     def alias(self, sex: str) -> str:
         """What follows a surname now and then: a dit name, or a second surname."""
         draw = self.rng.random() / (1 if self.region == "quebec" else 0.15)
+        if self.language == "fr" and self.rng.random() < 0.005:
+            return f" {self.rng.choice(('de', 'de la', 'du', 'de Saint'))} {self.surname()}"
         if self.language != "fr" or draw > 0.1:
             return ""
         return (" " if draw < 0.02 else " dit " if sex == "M" else " dite ") + self.surname()

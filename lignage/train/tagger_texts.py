@@ -20,7 +20,7 @@ from lignage.train.labelled import Labelled
 from lignage.train.misreading import in_lines, misread, mistyped
 from lignage.train.transcribed import as_read, label_act, read_acts
 
-_TRANSCRIBED_SHARE = 0.12
+_TRANSCRIBED_SHARE = 0.14
 Sample = tuple[NDArray[np.uint32], NDArray[np.bool_]]
 """Each word's features, and the answers that are right for it."""
 
@@ -66,7 +66,7 @@ class Texts:
     def samples(self) -> list[Sample]:
         """A whole text, and a few lines of it as they are shown to find where acts start."""
         rng, draw = self.rng, self.rng.random()
-        if self.read and draw < _TRANSCRIBED_SHARE / 4:
+        if self.read and draw < _TRANSCRIBED_SHARE / 3:
             return self._sample(misread(rng.choice(self.read), 0.03, rng))
         real = self.real and draw < _TRANSCRIBED_SHARE
         act = rng.choice(rng.choice(self.real)) if real else self._invented()

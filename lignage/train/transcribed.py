@@ -17,6 +17,7 @@ from lignage.extract.understanding.labels import FIELDS, ROLES, Label
 from lignage.records.errors import LignageError
 from lignage.standardize.numbers import number_form, spellings
 from lignage.thesaurus.folding import squeeze
+from lignage.thesaurus.names import given_sex
 from lignage.train.labelled import Labelled, mark_first_word
 
 _NAMELESS = "|".join(field for field in FIELDS if field not in ("given", "surname"))
@@ -102,7 +103,9 @@ def _label_person(
     out: Labelled, finder: _Finder, person: dict[str, Any], all_: list[dict[str, Any]], kind: str
 ) -> None:
     given, surname = person.get("given") or "", person.get("surname") or ""
-    if "[" in given + surname or (kind == "marriage" and not surname and " " in given):
+    # The Paris labels take a lone mother for a father.
+    mistaken = person["role"].endswith("_father") and given_sex(given) == "F"
+    if mistaken or "[" in given + surname or (kind == "marriage" and not surname and " " in given):
         return
     spans = sorted(
         (span, first)

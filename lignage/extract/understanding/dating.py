@@ -280,6 +280,11 @@ def act_dates(
     if event is None:
         return read_date(tagged, own, None, hint), None
     made, happened = _together(tagged, own, event, hint)
+    if made and made.date.month is None and event.first < own.first:
+        # `Le 3 mai est mort ..., enterré le 4 du même mois 1702`.
+        alone = read_date(tagged, event, None)
+        if alone and (whole := read_date(tagged, own, alone.date, hint, after=True)):
+            return whole, read_date(tagged, event, whole.date)
     if made and happened and made.date.year is None and happened.date.year:
         completed = read_date(tagged, own, happened.date, after=True)
         made = completed._replace(year_chance=happened.year_chance) if completed else made

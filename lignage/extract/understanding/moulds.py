@@ -15,6 +15,8 @@ from lignage.extract.understanding import cues
 from lignage.extract.understanding.pieces import Name
 from lignage.extract.understanding.tagger import Tagged
 from lignage.records.act import ActType
+from lignage.thesaurus.folding import fold
+from lignage.thesaurus.lookup import BASE
 
 _CUE = 2.5
 """The log odds that a formula is worth when it is read without fault."""
@@ -71,34 +73,42 @@ def act_type(tagged: Tagged) -> tuple[ActType, float]:
     return cast(ActType, best), chances[best] / sum(chances.values())
 
 
+def _sexes(tagged: Tagged, name: Name) -> dict[str, float]:
+    """By the thesaurus where all the given names agree, and else by the tagger."""
+    if name.given is None:
+        return {"M": 0.5, "F": 0.5}
+    told = {BASE.sex(word) for word in fold(name.given.text(tagged)).split()}
+    if told in ({"M"}, {"F"}):
+        return {sex: float(sex in told) for sex in "MF"}
+    return tagged.mean("sex", name.given.first, name.given.last)
+
+
 def _evidence(
     tagged: Tagged, names: list[Name], at: int, mould: dict[str, Any]
 ) -> dict[str, float]:
     """The log odds of each role for one name, before the other names are heard."""
     name = names[at]
     chances = tagged.mean("role", name.first, name.last)
+    settled = max(chances.values())
     allowed = (*mould["once"], *mould["many"])
     # Some roles go by another name in another type of act.
     for role, twin in (("former", "spouse"), ("spouse", "former"), ("groom", "subject")):
         if role in allowed and twin not in allowed:
             chances[role] += chances[twin]
-    if name.given:
-        # A lone mother stands where the formula expects a father.
-        female = tagged.mean("sex", name.given.first, name.given.last)["F"]
-        chances["mother"] += chances["father"] * female * 0.5
+    sexes = _sexes(tagged, name)
+    # A lone mother stands where the formula expects a father.
+    chances["mother"] += chances["father"] * sexes["F"] ** 2 * 0.7
     scores = {role: math.log(chances.get(role, 0.0) + 2e-4) for role in allowed}
     scores["other"] = math.log(chances["other"] + 0.003 + 0.5 * (1 - name.chance))
-    if max(chances[role] for role in scores if role in chances) < _SETTLED:
+    if settled < _SETTLED:
         start = max(names[at - 1].last if at else 0, name.first - 8)
         before = "".join(word.form for word in tagged.words[start : name.first])
         after = "".join(word.form for word in tagged.words[name.last : name.last + 6])
         for shown in (cues.loosely("before", before, "end"), cues.loosely("after", after, "start")):
             for role in shown.keys() & scores.keys():
                 scores[role] += _CUE * shown[role]
-        if name.given:
-            sexes = tagged.mean("sex", name.given.first, name.given.last)
-            for role in SEXES.keys() & scores.keys():
-                scores[role] -= _WRONG_SEX * (1 - sexes[SEXES[role]])
+    for role in SEXES.keys() & scores.keys():
+        scores[role] -= _WRONG_SEX * (1 - sexes[SEXES[role]])
     return scores
 
 

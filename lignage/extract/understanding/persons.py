@@ -1,7 +1,7 @@
 """Give each person what the act says of them."""
 
 import re
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, cast
 
 from rapidfuzz.distance import Levenshtein
@@ -64,7 +64,7 @@ def gather(
     today: PartialDate | None,
 ) -> list[Person]:
     """Everyone named, strangers and repeated names included, with what is said of each."""
-    persons = [Person(one, one.role) for one in casts]
+    persons = [Person(_beside_namesake(tagged, one, casts), one.role) for one in casts]
     for person in persons:
         for piece in filter(None, (person.cast.name.given, person.cast.name.surname)):
             person.note(piece.field, tidy(piece.text(tagged)), piece.span(tagged))
@@ -85,6 +85,29 @@ def gather(
                 person.note(key, dated.date.iso(), dated.span)
     _note_states(tagged, persons)
     return persons
+
+
+def _beside_namesake(tagged: Tagged, one: Cast, casts: list[Cast]) -> Cast:
+    """A child's surname shows where the father's starts, and the other way round."""
+    name, pair = one.name, {"father", one.side}
+    other = next((c for c in casts if c.side == one.side and {c.role, one.role} == pair), None)
+    if other is None or other.name.surname is None:
+        return one
+    theirs = squeeze(other.name.surname.text(tagged))
+
+    def apart(piece: Piece | None) -> float:
+        return Levenshtein.normalized_distance(squeeze(piece.text(tagged)) if piece else "", theirs)
+
+    if apart(name.surname) <= 0.3 or (name.surname and name.chance > other.name.chance):
+        return one
+    for cut in range(name.first + 1, name.last):
+        head, tail = (name.first, cut), (cut, name.last)
+        for given, surname in ((head, tail), (tail, head)):
+            if apart(found := Piece("surname", *surname)) <= 0.2:
+                chance = max(name.chance, other.name.chance)
+                mended = replace(name, given=Piece("given", *given), surname=found, chance=chance)
+                return replace(one, name=mended)
+    return one
 
 
 def _fact(tagged: Tagged, piece: Piece) -> tuple[str, object]:
@@ -156,7 +179,7 @@ def _alike(one: Person, other: Person, tolerance: float) -> bool:
 def merge(persons: list[Person], kind: str, tolerance: float) -> list[Person]:
     """Each person once. A father who is named again as a witness or a declarant is the father."""
     family = [person for person in persons if person.role in ("father", "mother", "spouse")]
-    kept = []
+    kept: list[Person] = []
     for person in persons:
         if person.role in ("witness", "declarant"):
             kin = cues.exactly("kin", person.form("kinship"))
@@ -171,6 +194,11 @@ def merge(persons: list[Person], kind: str, tolerance: float) -> list[Person]:
                         same[0].note(key, value, person.spans.get(key))
                 same[0].note("also", person.role)
                 same[0].note("deceased", False)
+                continue
+            # One who has been named already is named again as signing, with nothing more said.
+            if person.facts.keys() <= {"given", "surname"} and any(
+                _alike(person, one, tolerance) for one in kept if one.role == person.role
+            ):
                 continue
             if kind != "marriage" and kin and all(one.role != kin[0] for one in persons):
                 person.note("also", person.role)

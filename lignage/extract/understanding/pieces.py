@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import accumulate, pairwise
 
 import numpy as np
@@ -9,6 +10,7 @@ import numpy as np
 from lignage.extract.understanding.labels import FIELDS
 from lignage.extract.understanding.tagger import Chances, Tagged
 from lignage.records.act import Span
+from lignage.standardize.splitting import base_frequencies
 from lignage.thesaurus.folding import squeeze
 from lignage.thesaurus.languages import word_set
 
@@ -88,14 +90,28 @@ def _persons(tagged: Tagged, first: int, last: int) -> list[tuple[int, int]]:
     return list(zip(cuts, [*cuts[1:], last], strict=True))
 
 
+@lru_cache(maxsize=1 << 14)
+def _given_odds(form: str) -> float:
+    """By the thesaurus, against the word being a surname. Tempered: the tagger has seen it too."""
+    given, surname = (known.chance(form) for known in base_frequencies())
+    return math.exp(0.3 * max(-6.0, min(math.log(given / surname), 6.0)))
+
+
 def _name(tagged: Tagged, first: int, last: int) -> Name:
     """Part the given names from the surname, whichever comes first."""
+    particles, aliases = word_set("names", "particles"), word_set("names", "aliases")
+    while (
+        last - first > 1
+        and tagged.text(last - 1, last) in particles | aliases
+        and tagged.gap(last - 1)
+    ):
+        last -= 1
     rows = tagged.chances["field"][first:last, [_GIVEN, _SURNAME]] + 1e-4
-    logs = np.log(rows / rows.sum(1, keepdims=True))
+    forms = [squeeze(tagged.text(at, at + 1)) for at in range(first, last)]
+    odds = rows * [(_given_odds(form), 1) for form in forms]
+    logs = np.log(odds / odds.sum(1, keepdims=True))
     given, surname = ([0.0, *accumulate(column)] for column in logs.T.tolist())
     size, options = last - first, []
-    particles, aliases = word_set("names", "particles"), word_set("names", "aliases")
-    forms = [squeeze(tagged.text(at, at + 1)) for at in range(first, last)]
     roles = tagged.mean("role", first, last)
     for cut in range(size + 1):
         # Children go without a surname, and at times their fathers. Others hardly do.

@@ -99,7 +99,7 @@ def _same(person: Person, other: Person, key: str) -> float:
     roles = {person.role, other.role}
     if person.cast.side == other.cast.side and roles == {"father", person.cast.side}:
         return 0.9 * (apart <= _ALIKE_IF_KIN)
-    return 0.2 * (apart <= _ALIKE)
+    return (0.3 if other.role == "other" else 0.03) * (apart <= _ALIKE)
 
 
 def _likeliest(readings: list[_Reading], known: Frequencies) -> _Reading:
