@@ -58,6 +58,8 @@ def _field(record: ActRecord, owner: Row, staged: Row, name: str, words: Words) 
     written = choices.get(_plain(staged[name]), _plain(staged[name]))
     if (span := (staged["spans"] or {}).get(name)) and record.act["text"]:
         written = record.act["text"][span[0] : span[1]]
+    elif choices and record.act["origin"] != "indexed":
+        written = ""  # A type, a role or a sex is understood from the text, not written in it.
     # Changes to a date are listed under its parts.
     related = {name, f"{name}_standard", name.replace("date", "year")}
     changes = [c for c in record.changes if c["mention_id"] == key and c["field"] in related]

@@ -11,7 +11,8 @@ from lignage.db.rows import Row
 from lignage.export.charts import Axis
 from lignage.export.svg import COLOURS, FAINT, INK, drawing, element, label, rule
 
-_WIDTH, _LEFT, _ROW = 1100, 110, 30
+_WIDTH, _LEFT, _ROW = 1280, 110, 30
+_ROWS = ("life", "unions", "children", "deaths", "other")
 _BORN, _WED, _DEAD, _NAMED = "●", "◆", "✝\ufe0e", "○"
 _COLOURS = {_BORN: COLOURS[0], _WED: COLOURS[1], _DEAD: INK, _NAMED: FAINT}
 
@@ -73,9 +74,6 @@ def lifeline(visit: Visit, kin: Kin, person: Row, mentions: list[Row]) -> Markup
     return drawing(_WIDTH, height + 22, visit.words("lifeline.title"), parts)
 
 
-_ROWS = ("life", "unions", "children", "other")
-
-
 def _events(visit: Visit, kin: Kin, person: Row) -> Iterator[_Mark]:
     def mark(row: str, sign: str, event: str, owner: Row, who: Row | None) -> _Mark:
         title = f"{visit.words(f'act.{event}')} · {visit.name(who)}"
@@ -90,4 +88,4 @@ def _events(visit: Visit, kin: Kin, person: Row) -> Iterator[_Mark]:
             yield mark("unions", _DEAD, "death", spouse, spouse)
         for child in kin.children(family["family_id"]):
             yield mark("children", _BORN, "birth", child, child)
-            yield mark("children", _DEAD, "death", child, child)
+            yield mark("deaths", _DEAD, "death", child, child)

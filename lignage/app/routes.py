@@ -41,7 +41,7 @@ def serve(db: Path, language: str | None, author: str) -> None:
         with visit.reading() as connection:
             visit.state.update(read_state(connection))
         with st.container(key=f"screen-{record or page}"):
-            if not visit.state["has_acts"] and page != "statistics":
+            if not visit.state["has_acts"]:
                 visit.render("empty")
             else:
                 (RECORDS[record] if record else MENU[page or ""])(visit)

@@ -85,7 +85,7 @@ def _drawing(
         low = np.clip(hulls[0].min(axis=0) - border, 0, high - 2)
         high = np.clip(hulls[0].max(axis=0) + border, low + 2, high)
     scale = np.array(picture.size) / (width, height)
-    left, top, right, bottom = (*np.floor(low * scale).tolist(), *np.ceil(high * scale).tolist())
+    (left, top), (right, bottom) = np.floor(low * scale).tolist(), np.ceil(high * scale).tolist()
     cut = picture.crop((left, top, right, bottom))
     cut.thumbnail((_LONGEST_SIDE, _LONGEST_SIDE))
     jpeg = io.BytesIO()

@@ -98,7 +98,7 @@ def _box(visit: Visit, x: float, y: float, person: Row, style: str) -> Markup:
     room = 27 - indent // 6
     if len(name) > room and person["given"] and person["surname"]:
         name = (
-            f"{person['given'][: max(room - len(person['surname']) - 2, 1)]}. {person['surname']}"
+            f"{person['given'][: max(room - len(person['surname']) - 2, 1)]}… {person['surname']}"
         )
     return element(
         "a",

@@ -119,8 +119,7 @@ class Visit:
     def years(self, person: Row) -> str:
         born, died = person["birth_year"], person["death_year"]
         if born or died:
-            about = "~" if born and not person["birth_act_id"] else ""
-            return f"{about}{born or '?'}–{died or ''}"
+            return f"{born or '?'}–{died or ''}"
         seen = dict.fromkeys(filter(None, (person["first_year"], person["last_year"])))
         return self.words("seen", years="–".join(map(str, seen))) if seen else ""
 
@@ -140,7 +139,8 @@ class Visit:
         form = st.session_state[key].get("form")
         if not form:
             return
-        if form["action"] == "dismiss":
+        values = {name: int(value) if name in _INTEGERS else value for name, value in form.items()}
+        if (action := str(values.pop("action"))) == "dismiss":
             waiting.forget_refusals(self.db)
         else:
-            self.decide(**{name: int(v) if name in _INTEGERS else v for name, v in form.items()})
+            self.decide(action, **values)

@@ -34,7 +34,7 @@ def export(
     """Write the database in another format."""
     from lignage.export import formats
 
-    counts = formats.export(format, db, out, semicolon=semicolon)
+    counts = formats.export_database(format, db, out, semicolon=semicolon)
     said = [f"{n:,} {what}" for what, n in counts.items() if n or "left out" not in what]
     _tell(out, f"Wrote {out}: {', '.join(said)}.")
 
@@ -49,7 +49,7 @@ def report(
     """Write the validity report: rejected acts, quality, bias and demographic checks."""
     from lignage.export.report import document
 
-    document.report(db, out, language=language, semicolon=semicolon)
+    document.write_report(db, out, language=language, semicolon=semicolon)
     _tell(out, f"Wrote {out}.")
 
 

@@ -17,13 +17,13 @@ UNION ALL
 SELECT number, 'DEATH', death_date, death_place, death_act_id FROM numbered
 UNION ALL
 SELECT number, 'MARRIAGE', marriage_date, marriage_place, marriage_act_id
-FROM (SELECT *, unnest([husband_id, wife_id]) AS person_id FROM families) JOIN numbered USING (person_id);
+FROM (SELECT *, unnest([husband_id, wife_id]) AS person_id FROM families)
+JOIN numbered USING (person_id);
 
 CREATE TEMP TABLE contexts AS
 SELECT *, row_number() OVER (ORDER BY level, name) AS Id_C
 FROM (
     SELECT 'Locality' AS level, place AS name FROM dated
-    UNION SELECT 'Locality', place FROM events
     UNION SELECT 'Locality', coalesce(residence_standard, residence) FROM mentions
     UNION SELECT 'Register', register FROM dated
 )
@@ -33,9 +33,7 @@ CREATE TEMP VIEW books AS SELECT Id_C, name AS register FROM contexts WHERE leve
 
 CREATE TEMP VIEW ids_INDIVIDUAL AS
 WITH happened AS (
-    SELECT events.*, coalesce(Date_type, 'Assigned') AS Date_type
-    FROM events LEFT JOIN dated USING (act_id)
-    WHERE coalesce(events.date, act_id) IS NOT NULL
+    SELECT events.*, Date_type FROM events JOIN dated USING (act_id)
 ), names AS (
     SELECT number, person_id AS PERSON_ID, given AS FIRST_NAME, surname AS LAST_NAME,
         CASE sex WHEN 'M' THEN 'Male' WHEN 'F' THEN 'Female' ELSE 'Unknown' END AS SEX

@@ -24,7 +24,7 @@ _WRITERS = {
 }
 
 
-def export(
+def export_database(
     format: str, db: Path | str, out: Path | str, *, semicolon: bool = False
 ) -> dict[str, int]:
     """Write the database to `out`, whole or not at all. Returns counts of what was written.

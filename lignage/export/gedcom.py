@@ -123,13 +123,10 @@ def _family(family: Row, children: list[Row], registers: dict[str, str]) -> Line
 
 def _event(event: str, owner: Row, act: Row | None, registers: dict[str, str]) -> Lines:
     date, place = _date(owner[f"{event}_date"]), owner[f"{event}_place"]
-    if date and not act and len(owner[f"{event}_date"]) == 4:
-        date = f"ABT {date}"
-    if date or place or act:
-        yield f"1 {_EVENTS[event]}{'' if date or place or event == 'birth' else ' Y'}\n"
+    if act:
+        yield f"1 {_EVENTS[event]}{'' if date or place else ' Y'}\n"
         yield from _value(2, "DATE", date)
         yield from _value(2, "PLAC", place)
-    if act:
         yield from _pointer(2, act, registers)
         yield from _data(3, act)
 

@@ -20,7 +20,6 @@ _TIMESTAMP = ", ".join(
     [
         "if(date IS NULL, NULL, Date_type) AS Date_type",
         """CASE WHEN length(date) = 10 THEN 'Exact' WHEN length(date) = 7 THEN 'Month_year'
-            WHEN Date_type = 'Assigned' AND Source IS NULL AND date IS NOT NULL THEN 'Age_based'
             WHEN date IS NOT NULL THEN 'Year' END AS Estimation""",
         *(f"try_cast(date{cut} AS INTEGER) AS {part}" for part, cut in _PARTS),
         *(
@@ -37,7 +36,7 @@ _METADATA = (
     ("INDIVIDUAL", "FIRST_NAME", "Given names, by the consensus of the person's acts"),
     ("INDIVIDUAL", "LAST_NAME", "Surname, by the consensus of the person's acts"),
     ("INDIVIDUAL", "SEX", "Male, Female or Unknown"),
-    ("INDIVIDUAL", "BIRTH_DATE", "Assigned where the act's own date or an age stands for it"),
+    ("INDIVIDUAL", "BIRTH_DATE", "Assigned where the act's own date stands for it"),
     ("INDIVIDUAL", "BIRTH_LOCATION", "The place of the birth act"),
     ("INDIVIDUAL", "DEATH_DATE", "Assigned where the act's own date stands for it"),
     ("INDIVIDUAL", "DEATH_LOCATION", "The place of the death act"),

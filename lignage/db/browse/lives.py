@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from lignage.db.rows import Connection, Row, fetch_among
 
 ACT_HEADING = "act_id, id, type, date, year, event_date, place, status, source"
+_MENTION = "mention_id, person_id, role, given, surname, age, occupation, residence, deceased"
 MOST_DESCENDANTS = 200
 """A generation that would take a tree past this is left out of it."""
 
@@ -103,18 +104,30 @@ def read_tree(kin: Kin, person_id: str, up: int, down: int) -> int:
         front, depth = kin.read_children(unions), depth + 1
 
 
-def mentions_by_id(connection: Connection, mention_ids: Iterable[str]) -> list[Row]:
-    """Mentions, each with the heading of its act, in order of date."""
-    mentions = fetch_among(
-        connection,
-        "mentions",
-        "mention_id",
-        mention_ids,
-        "mention_id, act_id, person_id, role, given, surname, age, occupation, residence, deceased",
-    )
-    keys = (mention["act_id"] for mention in mentions)
-    acts = {a["act_id"]: a for a in fetch_among(connection, "acts", "act_id", keys, ACT_HEADING)}
-    dated = [mention | acts[mention["act_id"]] for mention in mentions if mention["act_id"] in acts]
+def act_of(mention_id: str) -> str:
+    """A mention's id is its act's and its role, which spares a search of the largest table."""
+    return mention_id.partition("-")[0]
+
+
+def principal_ids(act_id: str) -> list[str]:
+    """The ids that the child, the deceased or the spouses of an act would have."""
+    return [f"{act_id}-{role}" for role in ("subject", "groom", "bride")]
+
+
+def mentions_by_id(connection: Connection, mention_ids: Iterable[str | None]) -> list[Row]:
+    """Mentions in order of date, each with the heading and the `principals` of its act."""
+    wanted = set(filter(None, mention_ids))
+    acts = fetch_among(connection, "acts", "act_id", map(act_of, wanted), ACT_HEADING)
+    headings = {act["act_id"]: act for act in acts}
+    keys = wanted.union(*map(principal_ids, headings))
+    named = fetch_among(connection, "mentions", "mention_id", keys, _MENTION)
+    found = {mention["mention_id"]: mention for mention in named}
+    dated = [
+        found[key]
+        | headings[act_of(key)]
+        | {"principals": [found[one] for one in principal_ids(act_of(key)) if one in found]}
+        for key in wanted & found.keys()
+    ]
     return sorted(dated, key=lambda row: (row["date"] or "~", row["mention_id"]))
 
 

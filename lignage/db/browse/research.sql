@@ -78,7 +78,7 @@ ORDER BY grooms DESC, father, son;
 -- migration
 SELECT birth_place, death_place, count(*) AS adults
 FROM persons
-WHERE birth_act_id IS NOT NULL AND death_act_id IS NOT NULL AND death_year - birth_year >= 15
+WHERE death_year - birth_year >= 15
 GROUP BY ALL
 ORDER BY adults DESC, birth_place, death_place;
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import pyarrow as pa
 
-from lignage.db.browse.lives import ACT_HEADING, Kin
+from lignage.db.browse.lives import ACT_HEADING, Kin, act_of, principal_ids
 from lignage.db.browse.spellings import BEGINNING, Costs, Vocabulary
 from lignage.db.rows import Connection, Row, fetch, fetch_among
 from lignage.thesaurus.folding import fold
@@ -55,7 +55,9 @@ def find_persons(kin: Kin, known: Vocabulary, asked: Criteria, most: int, skip: 
         FROM persons {named if hits else ""}
         WHERE ($1::INTEGER IS NULL OR coalesce(death_year, last_year) >= $1)
             AND ($2::INTEGER IS NULL OR least(birth_year, first_year) <= $2)"""
-    order = "cost, start, person_id" if asked.name.strip() else "mentions DESC, person_id"
+    order = (
+        "cost, mentions = 1, start, person_id" if asked.name.strip() else "mentions DESC, person_id"
+    )
     keys, total = _page(connection, ranked, order, [asked.since, asked.until], most, skip)
     return _with_kin(kin, fetch_among(connection, "persons", "person_id", keys), keys, total)
 
@@ -100,11 +102,11 @@ def find_acts(
         keys, total = _page(connection, ranked, order, list(wanted.values()), most, skip)
     columns = f"{ACT_HEADING}, reason, text[:120] AS opening"
     acts = {a["act_id"]: a for a in fetch_among(connection, "acts", "act_id", keys, columns)}
-    principals = [f"{key}-{role}" for key in keys for role in ("subject", "groom", "bride")]
+    principals = [one for key in keys for one in principal_ids(key)]
     names = "mention_id, given, coalesce(surname, surname_standard) AS surname"
     found = fetch_among(connection, "standard_mentions", "mention_id", principals, names)
     for mention in sorted(found, key=lambda row: row["mention_id"], reverse=True):
-        acts[mention["mention_id"].partition("-")[0]].setdefault("principals", []).append(mention)
+        acts[act_of(mention["mention_id"])].setdefault("principals", []).append(mention)
     return Found([{"principals": []} | acts[key] for key in keys], total)
 
 
@@ -164,10 +166,7 @@ def _readings(known: Vocabulary, name: str) -> list[tuple[Costs | None, Costs | 
 
 
 def _hits(connection: Connection, known: Vocabulary, name: str) -> str:
-    """A query for the mentions that bear the name, each with the cost of its spelling.
-
-    A mention's id begins with its act's, which spares a join of the two largest tables.
-    """
+    """A query for the mentions that bear the name, each with the cost of its spelling."""
     readings = _readings(known, name)
     for side, table in enumerate(("givens", "surnames")):
         rows = [

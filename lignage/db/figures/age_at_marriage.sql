@@ -18,7 +18,7 @@ WITH spouses AS (
     FROM firsts
     ANTI JOIN widowed USING (marriage_act_id, sex)
     JOIN persons USING (person_id)
-    WHERE birth_act_id IS NOT NULL AND age IS NOT NULL
+    WHERE age IS NOT NULL
 )
 SELECT
     coalesce(period, 'all') AS decade,

@@ -13,7 +13,7 @@ WITH events AS (
 ), observed AS (
     -- A birth counts only where a death in its first year could have been found.
     SELECT year(day) // 10 * 10 AS period, day + INTERVAL 1 YEAR AS birthday,
-        if(death_act_id IS NOT NULL, try_cast(death_date AS DATE), NULL) AS died
+        try_cast(death_date AS DATE) AS died
     FROM persons
     JOIN events ON act_id = birth_act_id
     JOIN last_burials USING (place)

@@ -26,7 +26,7 @@ _LONG = pa.schema(
 )
 
 
-def report(
+def write_report(
     db: Path | str, out: Path | str, *, language: str = "en", semicolon: bool = False
 ) -> None:
     """Write the validity report of a database, as HTML, CSV or JSON by the suffix of `out`.

@@ -42,7 +42,7 @@ def reason_name(words: Words, code: str | None) -> str:
 
 
 def warning_name(words: Words, code: str) -> str:
-    return words.term("warning", code, CHECKS[code].description if code in CHECKS else None)
+    return words.term("warning", code, CHECKS.get(code))
 
 
 def panel(figure: Figure, rows: list[Row], words: Words) -> Panel:
