@@ -52,7 +52,7 @@ class ScriptPen:
         for strokes, advance in map(_letter, word):
             for stroke in strokes:
                 points = np.add(stroke, (left, -_HERSHEY_BASELINE)) * PITCH / _HERSHEY_PITCH
-                sixteenths = np.round((points + (SIDE, ABOVE)) * 16).astype(np.int32)
+                sixteenths = np.round(np.add(points, (SIDE, ABOVE)) * 16).astype(np.int32)
                 cv2.polylines(ink, [sixteenths], False, 255, 1, cv2.LINE_AA, 4)
             left += advance
         return np.asarray(cv2.dilate(ink, np.ones((1, 2), np.uint8)), dtype=np.uint8)

@@ -8,7 +8,7 @@ import numpy as np
 
 from lignage.extract.baselines import find_lines
 from lignage.extract.frame import unframed
-from lignage.extract.handwriting import line_scores, read_lines
+from lignage.extract.handwriting import line_scores, read_lines, with_measured_pitch
 from lignage.extract.language import language
 from lignage.extract.layout import arrange
 from lignage.extract.models import model_file, model_versions
@@ -43,7 +43,7 @@ def read_page(picture: Grey, source: str, frame: int = 0, model: Path | None = N
 
 def _read(picture: Grey, model: Path | None, turns: int | None) -> tuple[list[Line], int]:
     found = find_lines(picture, model, turns)
-    lines = arrange(found.lines, found.angle)
+    lines = with_measured_pitch(picture, arrange(found.lines, found.angle), model)
     scores = [line_scores(picture, line, model) for line in lines]
     read = read_lines(lines, scores, language(model_file("language", model)))
     kept = [line for line in read if line.text and (len(line.text) > 8 or line.confidence > _NOISE)]

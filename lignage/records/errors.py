@@ -2,4 +2,4 @@
 
 
 class LignageError(Exception):
-    """A fault in the input or the request. The message names the file, the cause and what to try."""
+    """A fault in the input or the request. It names the file, the cause and what to try."""

@@ -45,7 +45,7 @@ class Optimiser:
 
 
 def _orthogonal(matrix: Tensor) -> Tensor:
-    """The matrix with its singular values evened out (Newton-Schulz), at a root mean square of 1."""
+    """The matrix with its singular values evened out (Newton-Schulz), at unit mean square."""
     tall = matrix.shape[0] > matrix.shape[1]
     x = matrix.T if tall else matrix
     for rank in range(3):

@@ -1,4 +1,4 @@
-"""List the pictures and transcriptions in the files and folders that a user names, with no database."""
+"""List the pictures and transcriptions in the files and folders that a user names."""
 
 import tempfile
 from collections.abc import Iterable
