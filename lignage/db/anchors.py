@@ -1,6 +1,6 @@
 """Find again what a decision was about, after its file was changed or its page read again.
 
-Ids follow ranks in a file, so a decision also keeps a description of its act.
+Most acts keep their id. For the rest, a decision also keeps a description of its act.
 """
 
 import json
@@ -22,8 +22,9 @@ LEAD = 5
 
 _ACTS = """
     SELECT a.act_id, a.source, a.id, a.origin, concat_ws('-', a.year, a.month, a.day),
-           list([m.mention_id, m.role, concat_ws(' ', m.given, m.surname)] ORDER BY m.rank)
-               FILTER (m.mention_id IS NOT NULL)
+           coalesce(
+               list([m.mention_id, m.role, concat_ws(' ', m.given, m.surname)] ORDER BY m.rank)
+                   FILTER (m.mention_id IS NOT NULL), [])
     FROM staged_acts a LEFT JOIN staged_mentions m USING (act_id)
     WHERE {} GROUP BY ALL ORDER BY a.act_id
 """
@@ -98,7 +99,9 @@ def locate(connection: duckdb.DuckDBPyConnection, dumped: list[str]) -> list[str
         anchor: act
         for anchor in anchors
         if (act := present.get(anchor.act_id))
-        and (act.names, act.date) == (anchor.names, anchor.date)
+        and (
+            act.date == anchor.date or fuzz.token_sort_ratio(act.names, anchor.names) >= ALIKE_READ
+        )
     }
     if moved := [anchor for anchor in anchors if anchor not in found]:
         near = _acts(
@@ -123,7 +126,7 @@ def _among(column: str) -> str:
 
 def _acts(connection: duckdb.DuckDBPyConnection, condition: str, *values: Any) -> list[_Act]:
     rows = connection.execute(_ACTS.format(condition), list(values)).fetchall()
-    return [_Act(*row[:5], mentions=row[5] or []) for row in rows]  # type: ignore[misc]
+    return [_Act(*row) for row in rows]
 
 
 def _closest(anchor: Anchor, acts: list[_Act], names: list[str]) -> _Act | None:
@@ -134,13 +137,8 @@ def _closest(anchor: Anchor, acts: list[_Act], names: list[str]) -> _Act | None:
     for _, likeness, index in alike:
         act = acts[index]
         same_day, same_file = act.date == anchor.date, act.source == anchor.source
-        if same_file and act.origin != "indexed":
-            fits = True
-        elif same_file:
-            fits = likeness == 100 or (same_day and likeness >= ALIKE_TYPED)
-        else:
-            fits = same_day and likeness == 100
-        if fits:
+        retyped = act.id == anchor.id and likeness >= ALIKE_TYPED
+        if (same_day and likeness == 100) or (same_file and (retyped or act.origin != "indexed")):
             ranked.append((likeness + 2 * LEAD * (same_day + same_file), index))
     ranked.sort(reverse=True)
     if not ranked or (len(ranked) > 1 and ranked[0][0] - ranked[1][0] < LEAD):

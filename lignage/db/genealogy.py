@@ -104,7 +104,7 @@ def read_pedigree(db: Path | str, probands: list[str] | None) -> Pedigree:
     with reading(Path(db)) as connection:
         if probands is not None:
             return Pedigree.of(str(db), _ancestry(connection, probands))
-        table = connection.execute("""
+        table = connection.sql("""
             SELECT person_id AS ind, father_id AS father, mother_id AS mother FROM persons
             WHERE coalesce(father_id, mother_id) IS NOT NULL ORDER BY person_id
         """).to_arrow_table()
@@ -161,10 +161,10 @@ def _lineage(
 
 def _ancestry(connection: Connection, persons: list[str]) -> pa.Table:
     above = [key for front in _walk(connection, persons, "child_id", "parent_id") for key in front]
-    return connection.execute(
+    return connection.sql(
         f"""SELECT person_id AS ind, father_id AS father, mother_id AS mother, sex FROM persons
             WHERE person_id IN {_WANTED} ORDER BY person_id""",
-        [persons + above],
+        params=[persons + above],
     ).to_arrow_table()
 
 

@@ -136,11 +136,12 @@ def list_decisions(db: Location, undone: bool = False) -> list[Decision]:
 
 
 def _mention(connection: Connection, key: str) -> str:
+    from lignage.db.genealogy import current_id
+
     row = connection.execute(
         """SELECT mention_id FROM mentions JOIN acts USING (act_id)
-           WHERE person_id = coalesce((SELECT successor_id FROM retired_ids WHERE person_id = $1), $1)
-           ORDER BY date NULLS LAST, mention_id LIMIT 1""",
-        [key],
+           WHERE person_id = ? ORDER BY date NULLS LAST, mention_id LIMIT 1""",
+        [current_id(connection, key)],
     ).fetchone()
     return str(row[0]) if row else key
 
@@ -154,7 +155,8 @@ def _describe(connection: Connection, mention_ids: list[str]) -> dict[str, str]:
             FROM mentions WHERE act_id IN (SELECT act_id FROM wanted)
         )
         SELECT wanted.mention_id, concat_ws(', ', type, date, place) || ': ' || string_agg(
-            if(named.mention_id = wanted.mention_id, '*' || words || '*', words), '; ' ORDER BY rank)
+            if(named.mention_id = wanted.mention_id, '*' || words || '*', words),
+            '; ' ORDER BY rank)
         FROM wanted JOIN named USING (act_id) JOIN acts USING (act_id)
         GROUP BY wanted.mention_id, type, date, place
     """

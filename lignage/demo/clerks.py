@@ -129,7 +129,9 @@ class _Clerk:
         rng = self.rng
         if rng.random() < self.faults.respelt:
             rules = [rule for rule in self.people.customs.spellings if rule[0] in name]
-            name = name.replace(*rng.choice(rules)[:2], 1) if rules else name
+            if rules:
+                old, new = rng.choice(rules)
+                name = name.replace(old, new, 1)
         if rng.random() < self.faults.misread:
             for _ in range(rng.choice((1, 1, 2))):
                 at = rng.randrange(len(name))

@@ -24,7 +24,7 @@ BOYS = 0.512
 PREGNANCY = 280
 
 
-@dataclass(slots=True, eq=False)
+@dataclass(slots=True, eq=False, repr=False)
 class Person:
     """Days are ordinals, as `date.fromordinal` takes them."""
 
@@ -269,7 +269,7 @@ class _World:
         if luck < INFANT_MORTALITY:
             return rng.random() ** 2
         if luck < INFANT_MORTALITY + CHILD_MORTALITY:
-            return 1 + 14 * rng.random() ** 2.5
+            return 1 + 14 * math.pow(rng.random(), 2.5)
         if luck < 0.45:
             return rng.uniform(15, 60)
         # Gompertz's law, from the age of 15.

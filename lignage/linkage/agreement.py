@@ -91,7 +91,8 @@ def _by_letters(lexicon: Lexicon, aliases: Ints, a: Tally, b: Tally) -> tuple[In
             known = rows[find(aliases, unordered(mine[rows], theirs[rows])) >= 0]
             level[known], root[known] = ALIAS, np.minimum(mine[known], theirs[known])
             likeness = lexicon.likeness(mine[rows], theirs[rows])
-            rows, near = (x[likeness >= FAINT_LIKENESS] for x in (rows, likeness >= NEAR_LIKENESS))
+            alike = likeness >= FAINT_LIKENESS
+            rows, near = rows[alike], likeness[alike] >= NEAR_LIKENESS
             commoner, rarer = np.sort([mine[rows], theirs[rows]], axis=0)
             count = lexicon.count[rarer]
             rare = (count <= FEW) | (count * DWARFED <= lexicon.count[commoner])

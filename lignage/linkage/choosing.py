@@ -99,4 +99,4 @@ def _stands_alone(
     )
     start = np.searchsorted(nodes, large)
     pair, at = spread(start, np.searchsorted(nodes, large, side="right") - start)
-    return np.bincount(pair, clash(small[pair], others[at]), len(pairs)) == 0
+    return ~np.bincount(pair, clash(small[pair], others[at]), len(pairs)).astype(bool)

@@ -35,7 +35,7 @@ def consensus(lexicon: Lexicon, texts: list[str], name: Ints, person: Ints, weak
     by_text = np.argsort(np.array(texts, object), kind="stable")
     rank = np.argsort(by_text)
     chosen = greatest(rank[name[best]], person[best], count, -1)
-    return np.append(by_text, -1)[chosen]
+    return np.append(by_text, -1).take(np.asarray(chosen, np.int64))
 
 
 def inherit(texts: list[str], usage: Ints, own: Ints, fathers: Ints, mentions: Ints) -> Ints:

@@ -107,7 +107,8 @@ def encode(acts: pa.Table, mentions: pa.Table, settings: Settings) -> Corpus:
     act = rank[act]
 
     # Of two mentions with one role, the first in the act takes part in its couples.
-    position = np.clip(mentions["rank"].fill_null(0).to_numpy(), 0, 0xFFFF)
+    position = np.clip(mentions["rank"].fill_null(0).to_numpy().astype(np.int32), 0, 0xFFFF)
+    position = np.where(role >= roles.GROOM_FORMER, said.astype(np.uint16), position)
     order = stable_order((act.astype(np.int64) << 8 | role) << 16 | position).astype(np.int32)
     act, role = act[order], role[order]
     return Corpus(

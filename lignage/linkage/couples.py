@@ -108,7 +108,7 @@ class CoupleMatcher:
 
     def _blocks(self) -> Iterator[Pairs]:
         families, most = self.families, self.partition.settings.candidates
-        nodes = np.arange(len(self.size), dtype=np.int32)
+        nodes: Ints = np.arange(len(self.size), dtype=np.int32)
         names = self._main_names(guessed=True)
         for key in (*combinations(names, 3), [families.husband], [families.wife]):
             yield from neighbours(nodes, key, families.start, REACH, most // 2 or 1)
@@ -162,7 +162,8 @@ class CoupleMatcher:
         apart = np.abs(families.wedding[a] - families.wedding[b])
         broken = apart > 1 + self.partition.settings.limits.wedding_days * DAY
         broken |= clash(families.husband[a], families.husband[b])
-        return (broken | clash(families.wife[a], families.wife[b])) & (a != b)  # type: ignore[no-any-return]
+        broken |= clash(families.wife[a], families.wife[b])
+        return np.asarray(broken & (a != b))
 
     def opposed(self, a: Ints, b: Ints) -> Flags:
         return self.clash(a, b) | (self._spacing(a, b) <= LATE_BAPTISM)

@@ -146,7 +146,7 @@ def too_close(gap: Ints, dated: Flags, limits: Limits) -> Flags:
 
 
 def days(times: Floats) -> Ints:
-    return np.rint(times.astype(float) / DAY).astype(np.int64)
+    return np.asarray(np.rint(times.astype(float) / DAY), np.int64)
 
 
 def families_of(ties: Ties, couples: Couples) -> Families:

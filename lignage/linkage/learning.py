@@ -203,7 +203,7 @@ def _chance(levels: Ints, frequency: Floats) -> Floats:
     trust = named.sum() / (named.sum() + 100)
     chance = trust * chance + (1 - trust) * np.minimum(MOST_CHANCE, 1)
     chance[UNREADABLE] = max(chance[UNREADABLE], (1 - trust) * chance[DIFFERENT])
-    return np.clip(chance, LEAST_CHANCE, MOST_CHANCE)
+    return np.asarray(np.clip(chance, LEAST_CHANCE, MOST_CHANCE))
 
 
 def _age_scale(partition: Partition, births: Ints, later: Ints) -> AgeScale:

@@ -185,8 +185,8 @@ def _merge(
             kinds = matcher.kinds(a[rows], b[rows])
             for kind, chosen in kinds.items():
                 kept = rows[chosen]
-                ends = first[:, kept], second[:, kept]
-                journal.links += _verdicts(partition, kind, *ends, _taken(evidence, kept))
+                slots = first[:, kept], second[:, kept]
+                journal.links += _verdicts(partition, kind, *slots, _taken(evidence, kept))
             partition.commit(trial)
             break
         guilty, rows = rows[objected], rows[~objected]

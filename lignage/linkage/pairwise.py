@@ -4,16 +4,15 @@ Matches are chained with no regard to the whole person, so it can give someone t
 """
 
 import warnings
-from collections.abc import Iterator
-from itertools import combinations
 
 import numpy as np
 import pandas as pd
 import recordlinkage
 
 from lignage.linkage import roles
-from lignage.linkage.arrays import Floats, Ints, Pairs, mix, slices
+from lignage.linkage.arrays import Floats, Ints, slices
 from lignage.linkage.blocking import gather, neighbours
+from lignage.linkage.lexicon import Lexicon
 from lignage.linkage.matching import Journal, Verdicts, bits_of
 from lignage.linkage.partition import Partition
 from lignage.linkage.scales import Evidence, total
@@ -28,34 +27,40 @@ NAMES = {
     "mother_given": "parents",
     "mother_surname": "parents",
 }
+# Each pass blocks on two names and compares others, with age and place.
+PASSES = (
+    (("given", "surname"), ("spouse_given", "spouse_surname")),
+    (("spouse_given", "spouse_surname"), ("given", "surname")),
+    (("given", "surname"), ("father_given", "mother_given", "mother_surname")),
+)
 JARO_WINKLER = 0.92
-BIRTH_YEARS = 25
-# Pairs taken at random, which show the classifier what strangers are like; and the most it is fitted on.
-STRANGERS = 100_000
+BIRTH_YEARS = 20
+# The classifier is fitted on about this many pairs at the most.
+SAMPLE = 200_000
 _MISSING, _DIFFERS, _AGREES = -1, 0, 1
+_LEAST = 0.001
 
 
 def link_pairwise(partition: Partition, journal: Journal) -> None:
-    codes = _codes(partition)
+    codes, ties = _codes(partition), partition.ties
     slots = np.flatnonzero(~roles.is_bystander(partition.corpus.mentions.role)).astype(np.int32)
-    frame = _frame(partition, codes)
-    # A mention has a spouse or parents or both, and is compared with others on one of the two.
-    for relatives in ("spouse", "parents"):
-        fields = [name for name, piece in NAMES.items() if piece in ("given", "surname", relatives)]
-        able = slots[np.maximum.reduce([codes[name][slots] for name in fields[2:]]) >= 0]
-        a, b = gather(_candidates(partition, able, [codes[name][able] for name in fields]))
-        a, b = (rows[partition.ties.act[a] != partition.ties.act[b]] for rows in (a, b))
-        sex = partition.ties.sex
-        a, b = (rows[(sex[a] | sex[b]) != roles.MALE | roles.FEMALE] for rows in (a, b))
+    frame, born = _frame(partition, codes), partition.lives.spans.born
+    for block, compared in PASSES:
+        able = slots[np.maximum.reduce([codes[name][slots] for name in compared]) >= 0]
+        key, most = [codes[name][able] for name in block], partition.settings.candidates
+        a, b = gather(neighbours(able, key, born[able], 4 * BIRTH_YEARS, most))
+        apart = ties.act[a] == ties.act[b]
+        apart |= (ties.sex[a] | ties.sex[b]) == roles.MALE | roles.FEMALE
+        a, b = a[~apart], b[~apart]
         if len(a):
-            _chain(partition, a, b, _weigh(frame, fields, able, a, b), journal)
+            _chain(partition, a, b, _weigh(_compare(frame, compared, a, b)), journal)
 
 
 def _codes(partition: Partition) -> dict[str, Ints]:
     ties, corpus = partition.ties, partition.corpus
     blanks = np.full(len(ties.act) - len(corpus.mentions.act) + 1, -1)
     given, surname = (
-        np.append(_main_roots(lexicon.roots, lexicon.votes)[names], blanks)
+        np.append(_main_roots(lexicon)[names], blanks)
         for lexicon, names in (
             (corpus.given, corpus.mentions.given),
             (corpus.surnames, corpus.mentions.surname),
@@ -68,14 +73,14 @@ def _codes(partition: Partition) -> dict[str, Ints]:
     return dict(zip(NAMES, (*found, surname[mother]), strict=True))
 
 
-def _main_roots(roots: Ints, votes: Ints) -> Ints:
-    return roots[np.arange(len(roots)), votes.argmax(axis=1)]
+def _main_roots(lexicon: Lexicon) -> Ints:
+    return np.take_along_axis(lexicon.roots, lexicon.votes.argmax(axis=1)[:, None], axis=1).ravel()
 
 
 def _frame(partition: Partition, codes: dict[str, Ints]) -> pd.DataFrame:
     corpus = partition.corpus
     columns = {
-        name: np.append((corpus.surnames if "surname" in name else corpus.given).words, None)[
+        name: np.array([*(corpus.surnames if "surname" in name else corpus.given).words, None])[
             column
         ]
         for name, column in codes.items()
@@ -86,14 +91,7 @@ def _frame(partition: Partition, codes: dict[str, Ints]) -> pd.DataFrame:
     )
 
 
-def _candidates(partition: Partition, slots: Ints, names: list[Ints]) -> Iterator[Pairs]:
-    """Pairs that agree on all their names but one."""
-    born, most = partition.lives.spans.born[slots], partition.settings.candidates // 4 or 1
-    for key in (names, *combinations(names, len(names) - 1)):
-        yield from neighbours(slots, key, born, 2 * BIRTH_YEARS, most)
-
-
-def _compare(frame: pd.DataFrame, fields: list[str], a: Ints, b: Ints) -> pd.DataFrame:
+def _compare(frame: pd.DataFrame, fields: tuple[str, ...], a: Ints, b: Ints) -> pd.DataFrame:
     compare = recordlinkage.Compare()
     for name in fields:
         compare.string(name, name, "jarowinkler", JARO_WINKLER, missing_value=_MISSING, label=name)
@@ -105,25 +103,20 @@ def _compare(frame: pd.DataFrame, fields: list[str], a: Ints, b: Ints) -> pd.Dat
     return features.mask(absent[a] | absent[b], _MISSING).astype(np.int8)
 
 
-def _weigh(frame: pd.DataFrame, fields: list[str], slots: Ints, a: Ints, b: Ints) -> Evidence:
-    features = _compare(frame, fields, a, b)
-    draws = np.arange(min(STRANGERS, 20 * len(slots)))
-    x, y = (slots[mix(draws, draws + side) % np.uint64(len(slots))] for side in (0, 1))
-    sample = features.iloc[:: 10 * len(a) // STRANGERS + 1]
-    training = pd.concat([sample, _compare(frame, fields, x, y)]).clip(lower=_DIFFERS)
+def _weigh(features: pd.DataFrame) -> Evidence:
+    """Weights by expectation-maximisation. The prior is that of a pair in the same block."""
+    sample = features.iloc[:: len(features) // SAMPLE + 1].clip(lower=_DIFFERS).to_numpy()
     # The classifier needs to see both values of every feature.
-    extremes = pd.DataFrame([[_DIFFERS], [_AGREES]] * np.ones(features.shape[1], int))
-    training = pd.concat([training, extremes.set_axis(features.columns, axis=1)])
+    extremes = np.outer([_DIFFERS, _AGREES], np.ones(features.shape[1], np.int8))
+    training = pd.DataFrame(np.concatenate([sample, extremes]), columns=features.columns)
     classifier = recordlinkage.ECMClassifier()
     with warnings.catch_warnings(action="ignore"):
-        classifier.fit(training.set_axis(pd.MultiIndex.from_arrays([range(len(training))] * 2)))
-    # The odds that two mentions taken at random are one person, who has about five.
-    evidence: Evidence = {"prior": np.full(len(a), -np.log2(len(slots) / 5 + 1), np.float32)}
+        classifier.fit(training.set_axis(pd.MultiIndex.from_arrays([training.index] * 2)))
+    prior = bits_of(float(np.clip(classifier.p, _LEAST, 1 - _LEAST)))
+    evidence: Evidence = {"prior": np.full(len(features), prior, np.float32)}
     for name in features.columns:
-        m, u = (
-            np.clip(table[name][_AGREES], 1e-3, 1 - 1e-3)
-            for table in (classifier.m_probs, classifier.u_probs)
-        )
+        chances = [classifier.m_probs[name][_AGREES], classifier.u_probs[name][_AGREES]]
+        m, u = np.clip(chances, _LEAST, 1 - _LEAST)
         bits = np.log2([(1 - m) / (1 - u), m / u, 1]).astype(np.float32)[features[name].to_numpy()]
         piece = NAMES.get(name, name)
         evidence[piece] = evidence.get(piece, 0) + bits

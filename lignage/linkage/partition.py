@@ -1,4 +1,4 @@
-"""Which slots are one person. Every merge is tried here, against the whole persons it would make."""
+"""Which slots are one person. Every merge is tried here, on the whole persons it would make."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -94,7 +94,8 @@ class Partition:
         if len(self.listed[0]):
             source = self._listing_source
             broken |= (source[a] == source[b]) & (source[a] >= 0)
-        return broken & (a != b)
+        broken &= a != b
+        return broken
 
     @cached_property
     def _listing_source(self) -> Ints:
@@ -146,8 +147,9 @@ class Partition:
         first, second = self.apart
         met = (joined[first] == joined[second]) & (self.person[first] != self.person[second])
         broken[joined[first[met]]] = True
-        broken[own_ancestors(*(joined[side] for side in self.descent()), len(joined))] = True
-        return broken[joined] & touched  # type: ignore[no-any-return]
+        child, parent = self.descent()
+        broken[own_ancestors(joined[child], joined[parent], len(joined))] = True
+        return broken[joined] & touched
 
     def _wedded_twice(self, joined: Ints, touched: Flags) -> Ints:
         ties, rows = self.ties, np.flatnonzero(self.couples.is_wedding)
@@ -159,7 +161,7 @@ class Partition:
         earliest = first[group]
         allowed = self.settings.limits.wedding_days + days(slack + slack[earliest])
         again = (before != before[earliest]) & (day - day[earliest] > allowed)
-        return joined[np.concatenate([husband[again], wife[again]])]
+        return np.concatenate([joined[husband[again]], joined[wife[again]]])
 
     def commit(self, trial: Trial) -> None:
         self.lives.join(trial.members, trial.group, trial.heads, trial.spans)

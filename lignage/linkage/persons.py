@@ -123,7 +123,7 @@ class PersonMatcher:
     def _whole(self, family: Ints) -> Flags:
         """Both parents are named. One name alone may hide two families."""
         last = np.maximum(self.families.husband[family], self.families.wife[family])
-        return last < len(self.partition.corpus.mentions.act)  # type: ignore[no-any-return]
+        return last < len(self.partition.corpus.mentions.act)
 
     def _shared_parents(self, a: Ints, b: Ints) -> Ints:
         """2 for the same parents, or one that is the same and one unnamed; 1 for half siblings."""
@@ -141,15 +141,15 @@ class PersonMatcher:
         return self.partition.clash(a, b)
 
     def opposed(self, a: Ints, b: Ints) -> Flags:
-        return self.clash(a, b) | (self.unions.bigamous(a, b) & (a != b))
+        return self.clash(a, b) | (self.unions.bigamous(a, b) & np.asarray(a != b, np.bool_))
 
     def weigh(self, a: Ints, b: Ints) -> Evidence:
         lives, scales, spans = self.lives, self.scales, self.lives.spans
         shared = self._shared_parents(a, b)
         given = np.full(len(a), NOTHING)
         at_birth = (spans.births[a] | spans.births[b]) > 0
-        for scale, rows in ((scales.baptismal, at_birth), (scales.given, ~at_birth)):
-            given[rows] = name_bits(scale, lives.given, a[rows], b[rows])
+        for scale, these in ((scales.baptismal, at_birth), (scales.given, ~at_birth)):
+            given[these] = name_bits(scale, lives.given, a[these], b[these])
         evidence: Evidence = {"given": given, **self._weigh_births(a, b, shared)}
         rows = np.flatnonzero((total(evidence) > -9) | (shared == 0))
         namesakes = (shared[rows] > 0) & (given[rows] > 1)

@@ -19,7 +19,7 @@ MOVE_PRIOR = 10
 
 @dataclass(frozen=True, slots=True)
 class PairCounts:
-    """Counts of pairs of codes, hashed: a rare collision makes a name seem commoner, never rarer."""
+    """Hashed counts of pairs of codes. A collision makes a name seem commoner, never rarer."""
 
     counts: Floats
 
@@ -57,7 +57,7 @@ class NameRarity:
         roots = names.roots.codes[rows, ranks]
 
         def shares(codes: Ints, size: int) -> Floats:
-            return (np.maximum(np.bincount(codes, minlength=size), 1) / total).astype(np.float32)
+            return np.asarray(np.maximum(np.bincount(codes, minlength=size), 1) / total, np.float32)
 
         of_root = shares(roots, len(lexicon.count) + 1)
         bearers = np.bincount(place[named] % (places + 1), minlength=places + 1) / sexes

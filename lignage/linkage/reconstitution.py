@@ -2,6 +2,8 @@
 
 from functools import partial
 
+import numpy as np
+
 from lignage.linkage.bystanders import attach_bystanders
 from lignage.linkage.couples import CoupleMatcher
 from lignage.linkage.grandparents import Grandparents
@@ -21,18 +23,22 @@ def reconstitute(partition: Partition, journal: Journal) -> Scales:
     settings = partition.settings
     passes = [max(level, settings.accept) for level in (*CAUTIOUS, settings.accept)]
     scales = first_scales(partition)
-    waiting = CoupleMatcher(partition, scales).misdated()
+    misdated = CoupleMatcher(partition, scales).misdated()
+    # Of two mentions that a user has parted, the first leaves: the other takes its place first.
+    parted = partition.ties.couple[partition.apart[0]]
+    waiting = np.concatenate([misdated, parted[parted >= 0]])
     for chains in (CoupleMatcher.chains, CoupleMatcher.birth_chains):
         couples = CoupleMatcher(partition, scales, waiting)
         link_chains(partition, couples, chains(couples), bits_of(passes[0]), journal)
     for rank, accept in enumerate(passes):
         scales = learn(partition, scales) if rank else scales
-        couples_now = partial(CoupleMatcher, partition, scales, waiting)
+        last = rank == len(passes) - 1
+        couples_now = partial(CoupleMatcher, partition, scales, misdated if last else waiting)
         link_in_rounds(partition, couples_now, couples_now().candidates(), accept, journal)
         grandparents = Grandparents(partition, scales.given.rarity) if rank else None
         renamed = names_given_again(partition)
         persons_now = partial(PersonMatcher, partition, scales, renamed, grandparents)
-        review = settings.review if rank == len(passes) - 1 else None
+        review = settings.review if last else None
         link_in_rounds(partition, persons_now, persons_now().candidates(), accept, journal, review)
     # The children just linked may show two couples to be one.
     couples_now = partial(CoupleMatcher, partition, scales)

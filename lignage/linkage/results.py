@@ -33,7 +33,7 @@ def _years(times: Floats) -> pa.Array:
 
 
 def _scores(bits: Floats) -> Floats:
-    return (1 / (1 + np.exp2(-np.maximum(bits, -100)))).astype(np.float32)
+    return np.asarray(1 / (1 + np.exp2(-np.maximum(bits, -100))), np.float32)
 
 
 @dataclass(frozen=True, slots=True)

@@ -1,4 +1,4 @@
-"""Gather a corpus's words under roots: the common words that they are variants or misreadings of."""
+"""Gather words under roots: the common words that they are variants or misreadings of."""
 
 import math
 from collections.abc import Callable, Iterator

@@ -72,7 +72,7 @@ class NameScale:
         rows = np.flatnonzero(level == DIFFERENT)
         acts = np.minimum(a.roots.votes[rows, 0], b.roots.votes[rows, 0]) / np.float32(ALONE)
         bits[rows] *= 1 + np.log2(np.clip(acts, 1, 4)) / 2
-        return bits  # type: ignore[no-any-return]
+        return np.asarray(bits)
 
 
 @dataclass(frozen=True, slots=True)

@@ -59,7 +59,8 @@ def load_settings(path: Path | None = None) -> Settings:
         for key, value in values.items():
             if key not in tables[table]:
                 raise LignageError(
-                    f"{path}: [{table}] has no setting '{key}'. `lignage review settings` lists them."
+                    f"{path}: [{table}] has no setting '{key}'. "
+                    "`lignage review settings` lists them."
                 )
             if expected := _fault(key, value, tables[table][key]):
                 raise LignageError(f"{path}: {table}.{key} cannot be {value!r}. Give {expected}.")

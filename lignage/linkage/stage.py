@@ -51,6 +51,7 @@ def link(
     _obey_sources(partition, coded(acts["source"]), coded(mentions["same_as"])[0][row], journal)
     _obey_users(partition, mention_ids, rulings, journal)
     del mentions
+    pa.default_memory_pool().release_unused()
     if len(row) and method == "pairwise":
         from lignage.linkage.pairwise import link_pairwise
 

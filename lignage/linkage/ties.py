@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from lignage.linkage import roles
-from lignage.linkage.arrays import Flags, Ints, firsts, pack
+from lignage.linkage.arrays import Flags, Floats, Ints, firsts, pack
 from lignage.linkage.corpus import Corpus
 from lignage.linkage.wives import married_names, own_surnames
 
@@ -69,8 +69,8 @@ def tie(corpus: Corpus) -> Ties:
             sex[spouse] = np.where(male, roles.FEMALE, roles.MALE)
         male = sex[own] == roles.MALE
         kind = roles.AS_SPOUSES if held == roles.SUBJECT else roles.AS_FORMER
-        ends = np.where(male, own, spouse), np.where(male, spouse, own)
-        found.append((*ends, kind, np.full_like(own, -1), (0, 0)))
+        halves = np.where(male, own, spouse), np.where(male, spouse, own)
+        found.append((*halves, kind, np.full_like(own, -1), (0, 0)))
     groom, bride = principal[roles.GROOM], principal[roles.BRIDE]
     named = (groom >= 0) | (bride >= 0)
     childless = np.full(named.sum(), -1, np.int32)
@@ -129,9 +129,9 @@ def _is_husband(corpus: Corpus, subject: Ints, spouse: Ints) -> Flags:
     mentions = corpus.mentions
     sign = np.array([0, 1, -1])
 
-    def maleness(rows: Ints) -> Ints:
-        lean = corpus.given.maleness[mentions.given[rows]]
-        total: Ints = lean + THESAURUS_ODDS * sign[mentions.likely_sex[rows]]
-        return total + 100 * sign[mentions.sex[rows]]
+    def maleness(rows: Ints) -> Floats:
+        guessed = THESAURUS_ODDS * sign[mentions.likely_sex[rows]]
+        stated = 100 * sign[mentions.sex[rows]]
+        return np.asarray(corpus.given.maleness[mentions.given[rows]] + guessed + stated)
 
     return maleness(subject) >= maleness(spouse)

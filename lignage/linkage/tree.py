@@ -59,7 +59,7 @@ def tree_of(partition: Partition) -> Tree:
     # Of several sets of parents: the one with both named, then the one of the earliest act.
     children = np.flatnonzero(ties.parents >= 0)
     couple = ties.parents[children]
-    whole = ((husband >= 0) & (wife >= 0))[of_couple[couple]]
+    whole = ((husband >= 0) & (wife >= 0))[of_couple[couple]].astype(np.int8)
     best = greatest(pack(whole, len(of_couple) - couple), person[children], count, 0) & 0xFFFFFFFF
     family = np.append(of_couple, -1)[len(of_couple) - best]
     father, mother = np.append(husband, -1)[family], np.append(wife, -1)[family]

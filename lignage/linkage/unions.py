@@ -91,4 +91,4 @@ class Unions:
         return bits
 
     def bigamous(self, a: Ints, b: Ints) -> Flags:
-        return self.bits(a, b) == BIGAMOUS  # type: ignore[no-any-return]
+        return self.bits(a, b) <= BIGAMOUS

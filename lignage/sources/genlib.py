@@ -40,7 +40,7 @@ def read_genlib(path: Path) -> pa.Table:
             raise LignageError(f"{path}: line {number} has no individual. {_LAYOUT}")
         if seen.setdefault(person, tuple(parents)) != tuple(parents):
             raise LignageError(
-                f"{path}: line {number} gives {person} other parents than an earlier line. Keep one."
+                f"{path}: line {number} gives {person} a second set of parents. Keep one."
             )
         for parent, role in zip(parents, ("father", "mother"), strict=True):
             if parent and part.setdefault(parent, role) != role:
