@@ -63,7 +63,7 @@ def _spelled(text: str, misread: bool) -> float | None:
                 parts.append(((number or 0) + half) * scale)
                 half = 0.0
             pending = []
-        else:
+        elif pending or word not in word_set("numbers", "joiner"):
             pending.append(word)
     if not parts:
         # A bare number, or one after its unit as in Latin.

@@ -126,3 +126,4 @@ def test_ages_are_in_years(text, years):
 
 def test_a_misread_age_is_the_nearest_one():
     assert parse_age("quaraute trois ams", misread=True) == 43
+    assert parse_age("dix ans et six mois", misread=True) == 10.5

@@ -277,6 +277,7 @@ def act_dates(
             and not other.parts.keys() & own.parts.keys()
         ):
             own = DatePhrase(own.parts | other.parts, own.occasions)
+    event = event or _stray(tagged, own)
     if event is None:
         return read_date(tagged, own, None, hint), None
     made, happened = _together(tagged, own, event, hint)
@@ -289,6 +290,14 @@ def act_dates(
         completed = read_date(tagged, own, happened.date, after=True)
         made = completed._replace(year_chance=happened.year_chance) if completed else made
     return made, happened
+
+
+def _stray(tagged: Tagged, own: DatePhrase) -> DatePhrase | None:
+    """A `hier` that the tagger missed can only be about the event."""
+    for at, word in enumerate(tagged.words):
+        if _relative_days().values.get(word.form, 0) < 0 and not own.first <= at < own.last:
+            return DatePhrase({"relative": Piece("relative", at, at + 1)}, {"event": 1.0})
+    return None
 
 
 def _likeliest(phrases: list[DatePhrase], occasion: str) -> DatePhrase | None:

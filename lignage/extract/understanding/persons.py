@@ -9,12 +9,14 @@ from rapidfuzz.distance import Levenshtein
 from lignage.extract.understanding import cues
 from lignage.extract.understanding.dating import DatePhrase, read_date
 from lignage.extract.understanding.moulds import SEXES, Cast
-from lignage.extract.understanding.pieces import Piece
+from lignage.extract.understanding.pieces import Name, Piece
 from lignage.extract.understanding.tagger import Tagged
 from lignage.records.act import Mention, Role, Span
 from lignage.records.date import PartialDate
 from lignage.standardize.ages import parse_age
+from lignage.standardize.splitting import split_name
 from lignage.thesaurus.folding import squeeze
+from lignage.thesaurus.languages import word_set
 
 _PLACES = {
     "lives": {"town": "residence", "department": "residence_department"}
@@ -62,9 +64,10 @@ def gather(
     pieces: list[Piece],
     dates: list[DatePhrase],
     today: PartialDate | None,
+    kind: str,
 ) -> list[Person]:
     """Everyone named, strangers and repeated names included, with what is said of each."""
-    persons = [Person(_beside_namesake(tagged, one, casts), one.role) for one in casts]
+    persons = [Person(_beside_namesake(tagged, one, casts, kind), one.role) for one in casts]
     for person in persons:
         for piece in filter(None, (person.cast.name.given, person.cast.name.surname)):
             person.note(piece.field, tidy(piece.text(tagged)), piece.span(tagged))
@@ -83,14 +86,16 @@ def gather(
             key = _DATES[phrase.occasion]
             for person in _owners(tagged, persons, Piece("", phrase.first, phrase.last), key):
                 person.note(key, dated.date.iso(), dated.span)
-    _note_states(tagged, persons)
+    _note_states(tagged, persons, kind)
     return persons
 
 
-def _beside_namesake(tagged: Tagged, one: Cast, casts: list[Cast]) -> Cast:
+def _beside_namesake(tagged: Tagged, one: Cast, casts: list[Cast], kind: str) -> Cast:
     """A child's surname shows where the father's starts, and the other way round."""
     name, pair = one.name, {"father", one.side}
     other = next((c for c in casts if c.side == one.side and {c.role, one.role} == pair), None)
+    if other is None and one.role == "subject" and name.surname is None and kind == "death":
+        return _with_surname(tagged, one)
     if other is None or other.name.surname is None:
         return one
     theirs = squeeze(other.name.surname.text(tagged))
@@ -107,6 +112,17 @@ def _beside_namesake(tagged: Tagged, one: Cast, casts: list[Cast]) -> Cast:
                 chance = max(name.chance, other.name.chance)
                 mended = replace(name, given=Piece("given", *given), surname=found, chance=chance)
                 return replace(one, name=mended)
+    return one
+
+
+def _with_surname(tagged: Tagged, one: Cast) -> Cast:
+    """Someone buried without a father's name beside theirs has a surname of their own."""
+    first, last = one.name.first, one.name.last
+    given, surname = split_name(tagged.text(first, last))
+    cuts = (cut for cut in range(first + 1, last) if surname and tagged.text(first, cut) == given)
+    if cut := next(cuts, None):
+        parts = {"given": Piece("given", first, cut), "surname": Piece("surname", cut, last)}
+        return replace(one, name=Name(first, last, **parts, chance=one.name.chance))
     return one
 
 
@@ -145,10 +161,15 @@ def _owners(tagged: Tagged, persons: list[Person], piece: Piece, key: str) -> li
     return max(odds, key=lambda odd: odd[0])[1]
 
 
-def _note_states(tagged: Tagged, persons: list[Person]) -> None:
+def _note_states(tagged: Tagged, persons: list[Person], kind: str) -> None:
     ends = [person.cast.name.first for person in persons[1:]] + [len(tagged.words)]
     for at, (person, end) in enumerate(zip(persons, ends, strict=False)):
         name = person.cast.name
+        if (
+            squeeze(tagged.text(name.first - 1, name.first)) in word_set("names", "deceased")
+            and tagged.gap(name.first) == " "
+        ):
+            person.note("deceased", True)
         principal = next((p for p in persons if p.role == person.cast.side), None)
         if person.role in ("spouse", "former"):
             start = max(persons[at - 1].cast.name.last if at else 0, name.first - 7)
@@ -162,7 +183,8 @@ def _note_states(tagged: Tagged, persons: list[Person]) -> None:
                 "states", cues.said(tagged.words[name.last : min(end, name.last + 45)])
             )
             if "single" in states and principal:
-                principal.note("marital_status", "single")
+                # At a birth it is the mother who is said to be single.
+                (person if kind == "birth" else principal).note("marital_status", "single")
             if "alive" in states and person is not principal:
                 person.note("deceased", False)
 

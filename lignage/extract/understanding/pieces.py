@@ -49,6 +49,9 @@ def find_pieces(tagged: Tagged) -> tuple[list[Name], list[Piece]]:
     chances = tagged.chances["field"].copy()
     _pool_compounds(tagged, chances)
     named = chances[:, _GIVEN] + chances[:, _SURNAME] > _NAME
+    for at in np.flatnonzero(named).tolist():
+        whole = tagged.gap(at) and (at + 1 == len(named) or tagged.gap(at + 1))
+        named[at] = not (whole and squeeze(tagged.text(at, at + 1)) in word_set("names", "never"))
     chances[:, _GIVEN] = named * 2
     chances[:, _SURNAME] = 0
     fields = chances.argmax(1).tolist()

@@ -141,10 +141,12 @@ def _understood(act: Act, tagged: Tagged, margin: str, faults: list[str], fused:
         happened = made
     date = act.date or (made.date if made else None)
     casts = pour(tagged, names, kind, "twins" in flags)
-    everyone = gather(tagged, casts, pieces, phrases, date)
+    everyone = gather(tagged, casts, pieces, phrases, date, kind)
     if read:
         reread(everyone, act)
     persons = merge(everyone, kind, 0.3 if read else 0.15)
+    if any(p.role == "mother" and p.facts.get("marital_status") == "single" for p in persons):
+        flags.append("unknown-parents")
     if not act.date:
         flags += _date_flags(made)
     if fused or _holds_two(tagged, names, "twins" in flags):

@@ -72,6 +72,28 @@ def test_a_widows_husband_is_dead():
     assert (person(act, "spouse").surname, person(act, "spouse").deceased) == ("Morin", True)
 
 
+def test_an_english_year_may_have_its_and():
+    act = read(
+        "On the ninth of May one thousand nine hundred and two, I the undersigned have baptized "
+        "Alice, born yesterday, daughter of John Hart and Jane Cole."
+    )
+    assert (act.date.iso(), act.flags) == ("1902-05-09", ())
+
+
+def test_the_events_date_helps_to_read_the_acts():
+    act = read(
+        BURIAL.replace("six mars", "six mas").replace("l'avant-veille", "le quatre mai"), "read"
+    )
+    assert dates(act) == ("death", "1870-05-06", "1870-05-04")
+
+
+def test_the_margin_and_the_father_outvote_a_misread_surname():
+    text = BAPTISM.replace("Marie Rose", "Rose Gariepy").replace("Audet dit La-\npointe", "Qarupy")
+    father = person(read(text, "read", margin="B. 4 Rose Gariepy", confidence=0.7), "father")
+    assert (father.surname, father.details["surname_read"]) == ("Gariepy", "Qarupy")
+    assert person(read(text, margin="B. 4 Rose Gariepy"), "father").surname == "Qarupy"
+
+
 def test_a_civil_marriage_gives_each_spouse_their_own_parents_and_details():
     act = read(MARRIAGE)
     assert (act.date.iso(), act.details["hour"]) == ("1932-06-12", "15:20")
