@@ -102,7 +102,7 @@ ACTS = [
         text=f"{MARKUP}\n{LONG_TEXT}",
     ),
     death("adele-died", "1901-03-03", ADELE, "F", 69, *couple(*FOUNDERS), named("spouse", *PIERRE)),
-    act("undated", "death", None, named("subject", "Inconnu", "Passant")),
+    act("undated", "birth", None, named("subject", "Rémi", "Passant")),
 ]
 
 

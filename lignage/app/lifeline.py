@@ -55,6 +55,8 @@ def lifeline(visit: Visit, kin: Kin, person: Row, mentions: list[Row]) -> Markup
         parts.append(label(0, _ROW * rank + 20, visit.words(f"lifeline.{row}"), font_size=13))
     own = [mark.year for mark in marks if mark.row == "life"]
     alive = [mark.year for mark in marks if mark.sign in (_BORN, _WED) or mark.row == "life"]
+    living = {mention["act_id"] for mention in mentions if not mention["deceased"]}
+    alive += [mark.year for mark in marks if mark.row == "other" and mark.act_id in living]
     if alive:
         start, end = across.at(min(alive)), across.at(max(own if died else alive))
         dashes = None if len(own) == 2 else "6 4"

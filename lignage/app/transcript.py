@@ -11,10 +11,15 @@ from lignage.db.rows import Row
 from lignage.export.language import Words
 from lignage.records.page import Line, Zone
 
-DOUBTFUL = 0.7
+DOUBTFUL = 0.6
 """A word read with less confidence than this is shown as doubtful."""
 _TRANSCRIBERS_DOUBT = re.compile(r"\[[^\]\n]*(\?|illisible|illegible|\.\.\.)[^\]\n]*\]", re.I)
-_KINDS = {"given": "name", "surname": "name", "residence": "place", "street": "place"}
+_KINDS = {
+    **dict.fromkeys(("given", "surname"), "name"),
+    **dict.fromkeys(("date", "hour"), "date"),
+    **dict.fromkeys(("place", "residence", "street", "commune", "department"), "place"),
+}
+"""By a word of the field's name, as in `birth_place`."""
 
 Entity = tuple[str, str]
 """Its kind, which sets its colour, and its description."""
@@ -75,8 +80,7 @@ def _entities(
         if only in (None, owner.get("mention_id")):
             role = [words.term("role", owner["role"])] if "role" in owner else []
             for field, span in (owner["written"]["spans"] or {}).items():
-                ending = field.rpartition("_")[2]
-                kind = ending if ending in ("date", "place") else _KINDS.get(field, "trait")
+                kind = next(filter(None, map(_KINDS.get, field.split("_"))), "trait")
                 yield span, (kind, " · ".join([*role, words.term("value", field)]))
 
 

@@ -1,10 +1,12 @@
 """The one way in to every export."""
 
+import os
 from pathlib import Path
 
 import duckdb
 
 from lignage.db.connection import reading
+from lignage.db.rows import Connection
 from lignage.export.acts import export_acts
 from lignage.export.gedcom import write_gedcom
 from lignage.export.genlib import write_genlib
@@ -41,6 +43,7 @@ def export_database(
         if format == "acts":
             return {"acts": export_acts(db, out)}
         with reading(db) as connection:
+            _sort_on_disk(connection, db)
             if format == "csv":
                 return write_csv_views(connection, out, semicolon)
             if format == "ids":
@@ -51,3 +54,9 @@ def export_database(
             f"{db}: cannot be exported ({str(error).splitlines()[0]}).\n"
             "Large exports sort in a folder beside the database: check the free space there."
         ) from error
+
+
+def _sort_on_disk(connection: Connection, db: Path) -> None:
+    """Left alone, DuckDB would take most of the machine's memory before it used the disk."""
+    if os.access(db.resolve().parent, os.W_OK):
+        connection.execute(f"SET threads = {min(os.cpu_count() or 1, 4)}; SET memory_limit = '1GB'")

@@ -42,7 +42,7 @@ def test_the_preview_is_cut_and_the_download_is_whole_and_safe(db):
 
 def test_a_pivot_is_a_query(db):
     table = querying.preview(db, "PIVOT (SELECT type FROM acts) ON type -- by type")
-    assert table.to_pylist() == [{"birth": 9, "death": 4, "marriage": 4}]
+    assert table.to_pylist() == [{"birth": 10, "death": 3, "marriage": 4}]
 
 
 def test_an_endless_query_is_stopped(db, monkeypatch):

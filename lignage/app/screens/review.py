@@ -67,23 +67,19 @@ def _queue(visit: Visit) -> None:
 
 
 def _case(visit: Visit, kin: lives.Kin, doubt: Row) -> Row:
-    keys = [doubt[end] for end in ("mention_id", "other_mention_id", "rival_mention_id")]
-    mentions = {m["mention_id"]: m for m in lives.mentions_by_id(kin.connection, keys)}
-    sides = [mentions[key] for key in keys[:2] if key in mentions]
+    sides = []
+    for key in (doubt["mention_id"], doubt["other_mention_id"]):
+        if record := read_act(kin.connection, lives.act_of(key)):
+            text = transcript(record, "body", visit.words, only=key)
+            shown = {"record": record, "text": text, "scans": scans(record)}
+            sides += [record.act | m | shown for m in record.mentions if m["mention_id"] == key]
     persons = [side["person_id"] for side in sides if side["person_id"]]
     kin.read(persons)
     kin.read_parents(persons)
     kin.read_unions(persons)
     kin.read_spouses()
-    for side in sides:
-        if record := read_act(kin.connection, side["act_id"]):
-            text = transcript(record, "body", visit.words, only=side["mention_id"])
-            side |= {"record": record, "text": text, "scans": scans(record)}
-    return doubt | {
-        "sides": sides,
-        "rival": mentions.get(keys[2]),
-        "chart": evidence_chart(visit, doubt),
-    }
+    rivals = lives.mentions_by_id(kin.connection, [doubt["rival_mention_id"]])
+    return doubt | {"sides": sides, "rivals": rivals, "chart": evidence_chart(visit, doubt)}
 
 
 def _warnings(visit: Visit) -> None:

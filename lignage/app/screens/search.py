@@ -32,7 +32,7 @@ def prepare(db: Path) -> None:
     """Do the first search's slow part while the browser is still starting."""
     with reading(db) as connection:
         known = vocabulary(connection, db, read_state(connection)["edition"])
-    known.givens("Marie"), known.surnames("Roy"), known.places("Paris")
+        find_persons(Kin(connection), known, Criteria("Anne Aubry", "Paris"), 1)
 
 
 def show_persons(visit: Visit) -> None:

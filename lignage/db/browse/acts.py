@@ -30,12 +30,12 @@ def read_act(connection: Connection, act_id: str) -> ActRecord | None:
     [written] = fetch_among(connection, "staged_acts", "act_id", [act_id], _WRITTEN_ACT)
     staged = fetch(connection, "FROM staged_mentions WHERE act_id = ? ORDER BY rank", act_id)
     keys = [row["mention_id"] for row in staged]
-    mentions = {m["mention_id"]: m for m in fetch_among(connection, "mentions", "mention_id", keys)}
+    mentions = fetch(connection, "FROM mentions WHERE act_id = ? ORDER BY rank", act_id)
     lines = fetch(connection, "FROM act_lines WHERE act_id = ? ORDER BY zone, rank", act_id)
     places = list(dict.fromkeys((line["source"], line["frame"]) for line in lines))
     return ActRecord(
         acts[0] | {"written": written},
-        [mentions[row["mention_id"]] | {"written": row} for row in staged],
+        [mention | {"written": row} for mention, row in zip(mentions, staged, strict=True)],
         fetch(connection, "FROM staged_notes WHERE act_id = ? ORDER BY rank", act_id),
         fetch(connection, "FROM changes WHERE act_id = ?", act_id),
         lines,
@@ -59,7 +59,12 @@ def neighbours(connection: Connection, act_id: str) -> tuple[str | None, str | N
     [around] = fetch(
         connection,
         """WITH placed AS (
-               SELECT act_id, register, source, sheet, position, "row" FROM staged_acts
+               SELECT act_id, register, source, sheet, position,
+                   coalesce("row", first_line) AS "row"
+               FROM staged_acts LEFT JOIN (
+                   SELECT act_id, 10000 * frame::BIGINT + line AS first_line FROM act_lines
+                   WHERE zone = 'body' AND rank = 0
+               ) USING (act_id)
            ), here AS (FROM placed WHERE act_id = ?), others AS (
                SELECT placed.act_id,
                    coalesce(placed.position - here.position, placed."row" - here."row") AS step

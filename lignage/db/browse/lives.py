@@ -6,7 +6,10 @@ from dataclasses import dataclass, field
 from lignage.db.rows import Connection, Row, fetch_among
 
 ACT_HEADING = "act_id, id, type, date, year, event_date, place, status, source"
-_MENTION = "mention_id, person_id, role, given, surname, age, occupation, residence, deceased"
+_MENTION = """
+    mention_id, role, given, coalesce(surname, surname_standard) AS surname, age, occupation,
+    residence, deceased
+"""
 MOST_DESCENDANTS = 200
 """A generation that would take a tree past this is left out of it."""
 
@@ -120,7 +123,8 @@ def mentions_by_id(connection: Connection, mention_ids: Iterable[str | None]) ->
     acts = fetch_among(connection, "acts", "act_id", map(act_of, wanted), ACT_HEADING)
     headings = {act["act_id"]: act for act in acts}
     keys = wanted.union(*map(principal_ids, headings))
-    named = fetch_among(connection, "mentions", "mention_id", keys, _MENTION)
+    # The view `mentions` would search three tables of this size.
+    named = fetch_among(connection, "standard_mentions", "mention_id", keys, _MENTION)
     found = {mention["mention_id"]: mention for mention in named}
     dated = [
         found[key]
@@ -132,8 +136,9 @@ def mentions_by_id(connection: Connection, mention_ids: Iterable[str | None]) ->
 
 
 def mentions_of(connection: Connection, *person_ids: str) -> list[Row]:
-    named = fetch_among(connection, "identities", "person_id", person_ids, "mention_id")
-    return mentions_by_id(connection, (row["mention_id"] for row in named))
+    named = fetch_among(connection, "identities", "person_id", person_ids, "mention_id, person_id")
+    identities = {row["mention_id"]: row for row in named}
+    return [row | identities[row["mention_id"]] for row in mentions_by_id(connection, identities)]
 
 
 def warnings_of(connection: Connection, person_id: str) -> list[Row]:

@@ -10,7 +10,26 @@ from lignage.db.rows import Connection, Row, fetch, fetch_among
 from lignage.thesaurus.folding import fold
 
 _MOST_WORDS = 8
-_EVERY_MENTION = "SELECT mention_id, residence_standard, 0 AS cost FROM standard_mentions"
+_BY_SURNAME = """
+    SELECT mention_id, residence_standard, s.cost + coalesce(g.cost, 0) AS cost
+    FROM (
+        SELECT mention_id, residence_standard, given,
+            unnest([surname_standard, dit_standard]) AS surname
+        FROM standard_mentions
+        WHERE surname_standard IN (SELECT name FROM surnames)
+            OR dit_standard IN (SELECT name FROM surnames)
+    )
+    JOIN surnames AS s ON s.name = surname
+    LEFT JOIN givens AS g ON g.name = given AND g.reading = s.reading
+    WHERE s.reading = 0 OR g.reading IS NOT NULL
+"""
+_BY_GIVEN = """
+    SELECT mention_id, residence_standard, cost
+    FROM standard_mentions JOIN lone_givens ON name = given
+"""
+_IN_PLACES = """split_part(mention_id, '-', 1) IN (
+    SELECT act_id FROM standard_acts WHERE place_standard IN (FROM places)
+)"""
 _NAMES = pa.schema({"reading": pa.int32(), "name": pa.string(), "cost": pa.float64()})
 
 
@@ -39,16 +58,10 @@ def find_persons(kin: Kin, known: Vocabulary, asked: Criteria, most: int, skip: 
     connection = kin.connection
     if by_id := _by_id(connection, "persons", "person_id", asked.name):
         return _with_kin(kin, by_id, [by_id[0]["person_id"]], 1)
-    hits = _hits(connection, known, asked.name) if asked.name.strip() else None
-    if asked.place.strip():
-        _lend_places(connection, known, asked.place)
-        hits = f"""
-            SELECT mention_id, cost FROM ({hits or _EVERY_MENTION})
-            WHERE residence_standard IN (FROM places) OR split_part(mention_id, '-', 1) IN (
-                SELECT act_id FROM standard_acts WHERE place_standard IN (FROM places))"""
-    named = f"""JOIN (
-        SELECT person_id, min(cost) AS cost FROM identities JOIN ({hits}) USING (mention_id)
-        GROUP BY person_id) USING (person_id)"""
+    hits = " UNION ALL ".join(_person_hits(connection, known, asked))
+    named = (
+        f"JOIN (SELECT person_id, min(cost) AS cost FROM ({hits}) GROUP BY ALL) USING (person_id)"
+    )
     ranked = f"""
         SELECT person_id, mentions, {"cost" if hits else "0 AS cost"},
             coalesce(birth_year, first_year) AS start
@@ -88,7 +101,8 @@ def find_acts(
         keys, total = [by_id[0]["act_id"]], 1
     else:
         if asked.name.strip():
-            hits = _hits(connection, known, asked.name)
+            _lend_names(connection, known, asked.name)
+            hits = f"{_BY_SURNAME} UNION ALL {_BY_GIVEN}"
             clauses.append(f"act_id IN (SELECT split_part(mention_id, '-', 1) FROM ({hits}))")
         # Acts that are only staged so far can be listed too.
         ranked = """
@@ -165,27 +179,39 @@ def _readings(known: Vocabulary, name: str) -> list[tuple[Costs | None, Costs | 
     return readings
 
 
-def _hits(connection: Connection, known: Vocabulary, name: str) -> str:
-    """A query for the mentions that bear the name, each with the cost of its spelling."""
-    readings = _readings(known, name)
-    for side, table in enumerate(("givens", "surnames")):
-        rows = [
-            {"reading": rank, "name": one, "cost": cost}
-            for rank, reading in enumerate(readings)
-            for one, cost in (reading[side] or {}).items()
-        ]
+def _person_hits(connection: Connection, known: Vocabulary, asked: Criteria) -> list[str]:
+    """Queries for the persons who fit the name and the place, each with its spelling's cost."""
+    name, place = asked.name.strip(), asked.place.strip()
+    owners = "SELECT person_id, cost FROM identities JOIN ({}) USING (mention_id)"
+    if name:
+        _lend_names(connection, known, name)
+    if place:
+        _lend_places(connection, known, place)
+    if name and place:
+        there = f"residence_standard IN (FROM places) OR {_IN_PLACES}"
+        return [owners.format(f"FROM ({_BY_SURNAME} UNION ALL {_BY_GIVEN}) WHERE {there}")]
+    if name:
+        # A third of all mentions may be of a Marie, so a given name alone is sought in persons.
+        by_given = "SELECT person_id, cost FROM persons JOIN lone_givens ON name = given"
+        return [owners.format(_BY_SURNAME), by_given]
+    residents = """SELECT mention_id, 0 AS cost FROM standard_mentions
+        WHERE residence_standard IN (FROM places)"""
+    named_there = f"SELECT person_id, 0 FROM identities WHERE {_IN_PLACES}"
+    return [owners.format(residents), named_there] if place else []
+
+
+def _lend_names(connection: Connection, known: Vocabulary, name: str) -> None:
+    tables: dict[str, list[Row]] = {"givens": [], "surnames": [], "lone_givens": []}
+    for rank, (givens, surnames) in enumerate(_readings(known, name)):
+        # Reading 0 is that of a surname alone.
+        reading = rank + 1 if givens else 0
+        for table, costs in (
+            ("givens" if surnames else "lone_givens", givens),
+            ("surnames", surnames),
+        ):
+            tables[table] += [
+                {"reading": reading, "name": one, "cost": cost}
+                for one, cost in (costs or {}).items()
+            ]
+    for table, rows in tables.items():
         connection.register(table, pa.Table.from_pylist(rows, _NAMES))
-    selects = []
-    for shape in {(bool(givens), bool(surnames)) for givens, surnames in readings}:
-        ranks = [str(n) for n, one in enumerate(readings) if tuple(map(bool, one)) == shape]
-        for column in ("surname_standard", "dit_standard") if shape[1] else [None]:
-            joins = [f"JOIN surnames AS s ON s.name = {column}"] if column else []
-            joins += ["JOIN givens AS g ON g.name = given_standard"] if shape[0] else []
-            used = [alias for alias, there in zip("gs", shape, strict=True) if there]
-            cost = " + ".join(f"{alias}.cost" for alias in used)
-            selects.append(f"""
-                SELECT mention_id, residence_standard, {cost} AS cost
-                FROM standard_mentions {" ".join(joins)}
-                WHERE {used[0]}.reading = {used[-1]}.reading
-                    AND {used[0]}.reading IN ({", ".join(ranks)})""")
-    return " UNION ALL ".join(selects) or f"{_EVERY_MENTION} WHERE false"

@@ -30,6 +30,8 @@ class Spouse:
     rank: int
     """Of this union among those that are known."""
     at_marriage: Duration | None
+    declared_age: float | None
+    """As the marriage act gives it."""
     at_end: Duration | None
     at_death: Duration | None
     widowhood: Duration | None
@@ -127,16 +129,17 @@ def _end(kin: Kin, family: Row) -> str | None:
 def _spouse(kin: Kin, family: Row, key: str, end: str | None, mentions: list[Row]) -> Spouse:
     person, following = kin.persons[key], _next_union(kin, family, key)
     born, died = person["birth_date"], person["death_date"]
-    trades = (mention["occupation"] for mention in mentions if mention["person_id"] == key)
+    own = [mention for mention in mentions if mention["person_id"] == key]
     return Spouse(
         person,
         [one["family_id"] for one in kin.unions(key)].index(family["family_id"]) + 1,
         between(born, family["marriage_date"]),
+        next((one["age"] for one in own if one["act_id"] == family["marriage_act_id"]), None),
         between(born, end),
         between(born, died),
         None if died == end else between(end, following["marriage_date"] if following else died),
         following,
-        list(dict.fromkeys(filter(None, trades))),
+        list(dict.fromkeys(filter(None, (mention["occupation"] for mention in own)))),
     )
 
 

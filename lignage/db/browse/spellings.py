@@ -55,7 +55,7 @@ class _Forms:
 
 
 class Vocabulary:
-    """The standard names and places of a database."""
+    """The names and places of a database, by their standard forms."""
 
     def __init__(self, connection: Connection) -> None:
         def distinct(*columns: str) -> list[str]:
@@ -68,9 +68,11 @@ class Vocabulary:
             "surname_standard FROM standard_mentions", "dit_standard FROM standard_mentions"
         )
         self._surnames = _Forms(((squeeze(name), name) for name in surnames), sound_key)
-        givens = distinct("given_standard FROM standard_mentions")
+        givens = connection.execute("""
+            SELECT DISTINCT given, given_standard FROM standard_mentions
+            WHERE given IS NOT NULL AND given_standard IS NOT NULL""").fetchall()
         self._givens = _Forms(
-            ((word, name) for name in givens for word in _words(name)), spelling_key
+            ((word, given) for given, standard in givens for word in _words(standard)), spelling_key
         )
         places = distinct(
             "place_standard FROM standard_acts", "residence_standard FROM standard_mentions"
@@ -87,7 +89,7 @@ class Vocabulary:
         return found
 
     def givens(self, written: str) -> Costs:
-        """The given names that hold every one of those written, in any order."""
+        """The given names, as acts spell them, that hold all of those written, in any order."""
         asked = _words(written)
         standard = _words(standard_given(written, None, self._thesaurus) or "")
         # Only an abbreviation such as Jbte has more names in its standard form, or fewer.
@@ -97,7 +99,7 @@ class Vocabulary:
             return {}
         return {
             name: sum(costs[name] for costs in each)
-            + _OTHER_GIVEN * max(name.count(" ") + 1 - len(each), 0)
+            + _OTHER_GIVEN * max(name.count(" ") + name.count("-") + 1 - len(each), 0)
             for name in set(each[0]).intersection(*each[1:])
         }
 

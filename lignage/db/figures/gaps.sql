@@ -2,7 +2,7 @@
 WITH years AS (
     SELECT register, coalesce(place_standard, place) AS place, year, count(*) AS acts
     FROM acts
-    WHERE year IS NOT NULL
+    WHERE year IS NOT NULL AND register NOT IN (SELECT register FROM registers WHERE loose)
     GROUP BY ALL
 ), whole_years AS (
     SELECT register, NULL AS place, year, sum(acts) AS acts FROM years GROUP BY register, year

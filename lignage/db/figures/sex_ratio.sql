@@ -18,4 +18,4 @@ WITH births AS (
 )
 SELECT * EXCLUDE (spread), sex_ratio / spread AS low, sex_ratio * spread AS high
 FROM ratios
-ORDER BY decade = 'all', decade
+ORDER BY decade IS NOT DISTINCT FROM 'all', decade

@@ -116,6 +116,8 @@ def _chart(figure: Figure, chart: Chart | None, rows: list[Row], words: Words) -
         years = [int(row[key]) for row in rows]
         return charts.curves(title, years, series(), words.number, chart.reference)
     groups = [cell(row, key, words) for row in rows]
+    if key == "register":  # Paths differ at their ends.
+        groups = [name if len(name) <= 28 else "…" + name[-27:] for name in groups]
     if chart.kind == "columns":
         return charts.columns(title, groups, series(), words.number, chart.reference)
     if chart.kind == "shares":
