@@ -1,6 +1,7 @@
-"""Person ids: made from what a person's first act says, and kept from one run to the next."""
+"""Person ids: made from what a person's acts say, and kept from one run to the next."""
 
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 import pyarrow as pa
@@ -16,7 +17,10 @@ from lignage.linkage.arrays import (
     ordered,
     pack,
     stable_order,
+    text_hashes,
 )
+from lignage.linkage.partition import Partition
+from lignage.linkage.tree import Tree
 
 DIGITS = 12
 """An id is a letter and this many hexadecimal digits. As a number, 0 stands for none."""
@@ -34,13 +38,40 @@ class History:
     successors: Ints
 
 
+def natural_keys(partition: Partition, tree: Tree) -> Hashes:
+    """What each new id is made from: something that more acts are unlikely to change.
+
+    For a married person it is the names of their largest family. For the others, and for homonyms
+    with fewer mentions, it is their first mention.
+    """
+    corpus, lives, families = partition.corpus, partition.lives, partition.families
+    keys = corpus.mentions.key[tree.head]
+    husband, wife = families.husband, families.wife
+    given, surname = (
+        partial(text_hashes, list(lexicon.words)) for lexicon in (corpus.given, corpus.surnames)
+    )
+    # A wife under her husband's name gets her own only when the wedding turns up.
+    maiden = np.where(partition.named_after[wife] < 0, lives.surname.roots.codes[wife, 0], -1)
+    names = [given(lives.given.roots.codes[half, 0]) for half in (husband, wife)]
+    names += [surname(lives.surname.roots.codes[husband, 0]), surname(maiden)]
+    whole = np.flatnonzero((tree.person[husband] >= 0) & (tree.person[wife] >= 0))
+    whole = whole[stable_order(-families.size[whole])]
+    couple = mix(*names)[whole]
+    leading = np.sort(groups(couple)[0])
+    for side, half in enumerate((husband, wife)):
+        persons = tree.person[half[whole[leading]]]
+        first = groups(persons)[0]
+        keys[persons[first]] = mix(couple[leading[first]], np.full(len(first), side))
+    return keys
+
+
 def person_ids(
-    person: Ints, keys: Hashes, by_mention_id: Ints, history: History
+    person: Ints, keys: Hashes, natural: Hashes, by_mention_id: Ints, history: History
 ) -> tuple[Ints, Ints, Ints]:
     """The id of each person, then every retired id and its successor.
 
-    `person` numbers each mention's person, in the order of their first mentions. A former id goes
-    to the person who has most of its mentions.
+    `person` numbers each mention's person, and `keys` are the mentions'. A former id goes to
+    the person who has most of its mentions. The others get one from their `natural` key.
     """
     former = _former_ids(keys, by_mention_id, history)
     known = np.flatnonzero(former > 0)
@@ -54,10 +85,9 @@ def person_ids(
     order = np.lexsort((old_ids, -shared[heirs], heir))
     kept = order[firsts(heir[order])]
 
-    first = groups(person)[0]
-    ids = np.zeros(len(first), np.int64)
+    ids = np.zeros(len(natural), np.int64)
     ids[heir[kept]] = old_ids[kept]
-    _fill(ids, keys[first])
+    _fill(ids, natural)
 
     def successors(of: Ints) -> Ints:
         at = find(old_ids, of)

@@ -9,7 +9,7 @@ import pyarrow.compute as pc
 
 from lignage.linkage.arrays import Ints, coded, groups, pack
 from lignage.linkage.corpus import encode
-from lignage.linkage.identifiers import History, person_ids, written
+from lignage.linkage.identifiers import History, natural_keys, person_ids, written
 from lignage.linkage.learning import learnt_shares
 from lignage.linkage.matching import Journal, Verdicts
 from lignage.linkage.partition import Partition
@@ -61,7 +61,8 @@ def link(
         yield "link_weights", pa.table(list(map(list, shares)), schema=linked.LINK_WEIGHTS)
 
     tree = tree_of(partition)
-    ids, *retired = person_ids(tree.person[: len(row)], corpus.mentions.key, former, history)
+    keys = corpus.mentions.key, natural_keys(partition, tree)
+    ids, *retired = person_ids(tree.person[: len(row)], *keys, former, history)
     results = Results(corpus, tree, np.append(ids, 0), acts, mention_ids)
     warnings = [results.warnings(*found) for found in findings(partition, tree)]
     del partition

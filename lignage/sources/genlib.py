@@ -16,9 +16,9 @@ COLUMNS = {
     "father": ("father", "pere", "père", "father_id"),
     "mother": ("mother", "mere", "mère", "mother_id"),
 }
-_UNKNOWN = ("", "0", "NA", "N/A", "NULL")
+_UNKNOWN = ("", "0", "NA", "N/A", "NAN", "NULL")
 _LAYOUT = "Give the columns ind, father, mother and sex, with 0 for an unknown parent."
-_ID = re.compile(r"0*([0-9]+)(?:[.,]0+)?|([A-Za-z][\w-]*)")
+_ID = re.compile(r"0*([0-9]+)(?:[.,]0+)?|(P[0-9a-f]{12}|[A-Za-z][\w-]*[0-9][\w-]*)")
 _SCIENTIFIC = re.compile(r"[1-9]e\+[0-9]{2}")
 # Titles and blank lines may come before the header.
 _HEADER_WITHIN = 20
@@ -73,7 +73,7 @@ def _rows(path: Path) -> Iterator[tuple[int, list[str]]]:
         line = line.rstrip("\n")
         cells = line.split(next((mark for mark in "\t;|," if mark in line), None))
         cells = [cell.strip().strip("\"'").strip() for cell in cells]
-        if any(cells) and not cells[0].startswith(("#", "sep=")):
+        if any(cells) and not cells[0].startswith(("# ", "sep=")):
             yield number, cells
 
 
@@ -93,6 +93,8 @@ def _header(path: Path, rows: list[tuple[int, list[str]]]) -> tuple[int, list[in
 
 
 def _id(path: Path, number: int, cell: str) -> str | None:
+    if cell.isascii() and cell.isdigit():
+        return cell.lstrip("0") or None
     if cell.upper() in _UNKNOWN:
         return None
     if _SCIENTIFIC.fullmatch(cell):
