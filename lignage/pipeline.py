@@ -24,7 +24,8 @@ from lignage.sources.reconciling import Plan, reconcile
 from lignage.sources.source import Source
 from lignage.sources.survey import Survey, survey
 from lignage.workers.jobs import Outcome, harvest_files, harvest_register, read_unread
-from lignage.workers.request import Progress, Reading, Request, check_request
+from lignage.workers.request import Progress, Reading, Request, check_linkage, check_request
+from lignage.workers.texts import tagger_version
 
 Location = Path | str
 
@@ -48,9 +49,9 @@ def run(
     unreadable pages and refused files are listed in the summary while the rest go in; if nothing
     can go in, LignageError is raised. The options are those of `lignage run`.
     """
-    _check_linkage(method, settings)
+    linkage = check_linkage(method, settings)
     with _job(db, progress) as work:
-        work.extract("run", inputs, options, method=method, settings=settings)
+        work.extract("run", inputs, options, **linkage)
         work.link(method, settings)
     return work.summary
 
@@ -91,9 +92,9 @@ def link(
 
     It standardises first, so that every decision and every change to the thesaurus counts.
     """
-    _check_linkage(method, settings)
+    linkage = check_linkage(method, settings)
     with _job(db, progress) as work:
-        work.resume("link", method=method, settings=settings)
+        work.resume("link", **linkage)
         work.link(method, settings)
     return work.summary
 
@@ -122,8 +123,8 @@ def remove_sources(
         with writing(db) as connection:
             doomed = [one for name in names for one in catalogue.named(connection, name)]
             method, settings = runs.last_linkage(connection)
-            _check_linkage(method, settings)
-            runs.begin(connection, "sources remove", {"sources": ", ".join(names)}, {})
+            linkage = check_linkage(method, settings)
+            runs.begin(connection, "sources remove", {"sources": ", ".join(names), **linkage}, {})
             catalogue.forget(connection, doomed)
         work.split_registers()
         work.link(method, settings)
@@ -132,15 +133,6 @@ def remove_sources(
 
 def _listed(given: Location | Iterable[Location]) -> list[str]:
     return [str(given)] if isinstance(given, Location) else [str(one) for one in given]
-
-
-def _check_linkage(method: str, settings: Location | None) -> None:
-    """Before days of reading, and not after."""
-    from lignage.linkage.settings import load_settings
-
-    if method not in ("families", "pairwise"):
-        raise LignageError(f"--method {method}: give families or pairwise.")
-    load_settings(Path(settings) if settings else None)
 
 
 @contextmanager
@@ -220,6 +212,8 @@ class _Job:
                 catalogue.record(connection, [source for source, _ in batch])
                 catalogue.set_rows_aside(connection, list(tables), bad_rows)
                 staging.replace_acts(connection, tables)
+                if any(harvest.texts for _, harvest in batch):
+                    runs.add_model(connection, "tagger", tagger_version())
                 repeats = staging.repeated(connection, list(tables))
             self.summary.remarks += [text for _, harvest in batch for text in harvest.remarks]
             self.summary.remarks += [
@@ -278,6 +272,8 @@ class _Job:
             self.summary.remarks += harvest.remarks
             with self.write() as connection:
                 staging.replace_acts(connection, {register.name: harvest.table()})
+                if keys:
+                    runs.add_model(connection, "tagger", tagger_version())
                 pages.mark_fresh(connection, register.name, corrections)
 
     def standardize(self, connection: DuckDBPyConnection) -> None:

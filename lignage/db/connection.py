@@ -20,6 +20,8 @@ from lignage.records.errors import LignageError
 PATIENCE = 15.0
 """Seconds to wait for another process to let go of the file."""
 
+_GIGABYTES = 2
+"""What DuckDB may hold while it writes. Beyond that it spills to disk."""
 _SIGNS_OF_A_LOCK = (
     "could not set lock",
     "used by another process",
@@ -158,8 +160,22 @@ def _connect(path: Path, patience: float, *, read_only: bool) -> DuckDBPyConnect
                 raise _busy(path) from error
             time.sleep(0.05)
         else:
-            connection.execute("SET enable_progress_bar = false")
+            _configure(connection, path, read_only)
             return connection
+
+
+def _configure(connection: DuckDBPyConnection, path: Path, read_only: bool) -> None:
+    connection.execute("SET enable_progress_bar = false")
+    [(folder, memory)] = connection.execute(
+        "SELECT current_setting('temp_directory'), current_setting('memory_limit')"
+    ).fetchall()
+    # DuckDB keeps the prefix in the name of the folder to which it spills.
+    if folder.startswith("duckdb:"):
+        connection.execute("SET temp_directory = ?", [f"{path.resolve()}.tmp"])
+    # By default it would fill most of the memory with cached blocks, and linkage needs it.
+    amount, _, unit = memory.partition(" ")
+    if not read_only and (unit == "TiB" or (unit == "GiB" and float(amount) > _GIGABYTES)):
+        connection.execute(f"SET memory_limit = '{_GIGABYTES}GiB'")
 
 
 def _cause(error: Exception) -> str:

@@ -9,6 +9,8 @@ from duckdb import DuckDBPyConnection
 
 from lignage.sources.aside import SetAside
 
+_LAST = "WHERE run_id = (SELECT max(run_id) FROM runs)"
+
 
 @dataclass(slots=True)
 class Summary:
@@ -64,10 +66,14 @@ def begin(
     )
 
 
-def finish(connection: DuckDBPyConnection) -> None:
+def add_model(connection: DuckDBPyConnection, name: str, digest: str) -> None:
     connection.execute(
-        "UPDATE runs SET finished = ? WHERE run_id = (SELECT max(run_id) FROM runs)", [_now()]
+        f"UPDATE runs SET models = map_concat(models, MAP {{?: ?}}) {_LAST}", [name, digest]
     )
+
+
+def finish(connection: DuckDBPyConnection) -> None:
+    connection.execute(f"UPDATE runs SET finished = ? {_LAST}", [_now()])
 
 
 def _now() -> datetime:

@@ -2,11 +2,11 @@
 
 import hashlib
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 from pathlib import Path
-from typing import TypedDict
+from typing import Any, TypedDict
 
 from lignage.records.errors import LignageError
 from lignage.sources.decoding import codec
@@ -92,3 +92,24 @@ def check_request(db: Path, reading: Reading) -> Request:
         scheduler=reading.get("scheduler"),
         timeout=timeout,
     )
+
+
+def check_linkage(method: str, settings: Path | str | None) -> dict[str, object]:
+    """Called before days of reading, and not after. Returns what to record of the choices."""
+    from lignage.linkage.settings import load_settings
+
+    if method not in ("families", "pairwise"):
+        raise LignageError(f"--method {method}: give families or pairwise.")
+    if not settings:
+        return {"method": method}
+    usual, given = (dict(_flat(asdict(load_settings(path)))) for path in (None, Path(settings)))
+    changed = {name: value for name, value in given.items() if value != usual[name]}
+    return {"method": method, "settings": Path(settings).absolute(), **changed}
+
+
+def _flat(tables: dict[str, Any]) -> Iterator[tuple[str, object]]:
+    for name, table in tables.items():
+        if isinstance(table, dict):
+            yield from ((f"{name}.{key}", value) for key, value in table.items())
+        else:
+            yield f"linking.{name}", table

@@ -1,9 +1,11 @@
 """Understand the texts of acts, on every core when there are many."""
 
+import hashlib
 from collections import deque
 from collections.abc import Iterable, Iterator
 from concurrent.futures import Future
 from dataclasses import replace
+from functools import cache
 from itertools import islice
 
 from lignage.records.errors import LignageError
@@ -39,6 +41,14 @@ def understood(
                 yield from under_way.popleft().result()
         for future in under_way:
             yield from future.result()
+
+
+@cache
+def tagger_version() -> str:
+    from lignage.extract.models import SHIPPED
+
+    files = sorted(path for path in (SHIPPED / "tagger").rglob("*") if path.is_file())
+    return hashlib.sha256(b"".join(path.read_bytes() for path in files)).hexdigest()[:12]
 
 
 def _in_child(chunk: list[Entry]) -> list[list[Entry]]:

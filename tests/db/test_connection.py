@@ -74,6 +74,14 @@ def test_a_database_cut_short_is_explained(db, size):
         pipeline.list_sources(db)
 
 
+@pytest.mark.parametrize("opening", [reading, writing])
+def test_a_query_larger_than_memory_spills_beside_the_file(db, opening):
+    with opening(db) as connection:
+        connection.execute("SET memory_limit = '30MB'; SET threads = 1")
+        connection.execute("CREATE TEMP TABLE big AS SELECT hash(range) FROM range(6000000)")
+        assert list(db.with_name("acts.duckdb.tmp").iterdir())
+
+
 def test_a_block_that_raises_writes_nothing(db):
     with pytest.raises(KeyError), writing(db) as connection:
         connection.execute("DELETE FROM lignage_format")

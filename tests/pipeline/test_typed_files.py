@@ -8,7 +8,7 @@ from lignage.db import decisions
 from lignage.db.connection import writing
 from lignage.records.errors import LignageError
 from tests.sources.gedcom.test_reader import TREE
-from tests.standins import contents, indexed, query, write_acts
+from tests.standins import baptism, contents, indexed, query, write_acts
 
 DB = "out.duckdb"
 FAMILY = [indexed(number) for number in range(4)]
@@ -139,3 +139,12 @@ def test_a_folder_of_small_files_is_stored_at_once_and_each_file_replaces_only_i
         write_acts(Path(f"in/{number}.jsonl"), [indexed(number, "Gagnan") | {"id": "1"}])
     assert pipeline.extract("in", DB).unchanged == 10
     assert (query(DB, ids), count("mentions WHERE surname = 'Gagnan'")) == (before, 2)
+
+
+def test_a_run_records_the_models_and_settings_that_it_used():
+    write_acts(Path("a.jsonl"), [{"text": " ".join(baptism(1))}])
+    Path("s.toml").write_text("[limits]\noldest_mother = 47.5\n")
+    pipeline.run("a.jsonl", DB, settings="s.toml", place="Saint-Alexis")
+    [(models, settings, finished)] = query(DB, "SELECT models, settings, finished FROM runs")
+    assert (list(models), bool(finished)) == (["tagger"], True)
+    assert (settings["limits.oldest_mother"], settings["place"]) == ("47.5", "Saint-Alexis")
