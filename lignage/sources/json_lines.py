@@ -6,8 +6,11 @@ means and says what is wrong with it.
 """
 
 import json
+from collections import deque
+from collections.abc import Iterator
+from concurrent.futures import Future, ThreadPoolExecutor
 from pathlib import Path
-from typing import Any, get_args
+from typing import Any, TypeAlias, get_args
 
 import numpy as np
 import pyarrow as pa
@@ -32,6 +35,8 @@ from lignage.sources.json_act import (
 from lignage.sources.values import read_date, tidy
 
 Mask = NDArray[np.bool_]
+Piece: TypeAlias = pa.Table | Iterator[tuple[int, bytes]]
+"""Acts that are done, or numbered lines that must be read one by one."""
 
 _TEXT = pa.string()
 _NAMES = ("given", "surname", "occupation", "residence")
@@ -52,7 +57,7 @@ _NOT_COLUMNS = {
     "details",
 }
 _PLAIN_TYPES = {str: _TEXT, int: pa.int64(), bool: pa.bool_()}
-_KEPT = "the act is kept without the day"
+_THREADS = 2
 _SAMPLE = 50
 _PIECES = 16
 """A block that does not parse as columns is cut in this many, until the pieces are this short."""
@@ -60,40 +65,59 @@ _PIECES = 16
 
 def read_json_lines(path: Path, harvest: Harvest) -> None:
     first = 1
-    for block in blocks(path, harvest, limits.JSON_LINES_BYTES):
-        ends = np.flatnonzero(np.frombuffer(block, np.uint8) == ord("\n")) + 1
-        if not block.endswith(b"\n"):
-            ends = np.append(ends, len(block))
-        _read(block, np.append(0, ends), first, harvest)
-        first += len(ends)
+    under_way: deque[Future[list[Piece]]] = deque()
+    # Arrow works without Python's lock, so blocks are sorted side by side.
+    with ThreadPoolExecutor(_THREADS) as threads:
+        for block in blocks(path, harvest, limits.JSON_LINES_BYTES):
+            ends = np.flatnonzero(np.frombuffer(block, np.uint8) == ord("\n")) + 1
+            if not block.endswith(b"\n"):
+                ends = np.append(ends, len(block))
+            under_way.append(threads.submit(list, _sort(block, np.append(0, ends), first, harvest)))
+            first += len(ends)
+            if len(under_way) > _THREADS:
+                _take(under_way.popleft().result(), harvest)
+        for future in under_way:
+            _take(future.result(), harvest)
 
 
-def _read(block: bytes, cuts: NDArray[np.int64], first: int, harvest: Harvest) -> None:
-    """Read the lines between `cuts`, the first of which has the number `first`."""
-    filled = np.flatnonzero(np.frombuffer(block, np.uint8)[cuts[:-1]] != ord("\n"))
-    left = filled
+def _sort(block: bytes, cuts: NDArray[np.int64], first: int, harvest: Harvest) -> Iterator[Piece]:
+    """Sort the lines between `cuts`, the first of which has the number `first`."""
+    left = filled = np.flatnonzero(np.frombuffer(block, np.uint8)[cuts[:-1]] != ord("\n"))
     schema = _schema(block, cuts, filled) if len(filled) >= _PIECES else None
     if schema is not None:
         parsed = _parse(block, cuts, filled, schema)
         if parsed is None:
             step = len(cuts) // _PIECES + 1
             for start in range(0, len(cuts) - 1, step):
-                _read(block, cuts[start : start + step + 1], first + start, harvest)
+                yield from _sort(block, cuts[start : start + step + 1], first + start, harvest)
             return
         acts, sound = _nest(parsed, first + filled, harvest)
-        harvest.add_table(acts if sound.all() else acts.filter(sound))
+        yield acts if sound.all() else acts.filter(sound)
         left = filled[~sound]
-    for index in left.tolist():
-        line = block[cuts[index] : cuts[index + 1]].decode("utf-8", "surrogateescape").strip()
-        try:
-            if line:
-                entry = read_act(line, harvest.source, first + index, harvest.options.dates)
-                harvest.add(entry)
-                for key, written in entry.act.details.items():
-                    if key.endswith(IMPOSSIBLE) and key not in line:
-                        harvest.remark(f"row {entry.row}: {written} does not exist; {_KEPT}.")
-        except BadRow as fault:
-            harvest.reject(first + index, fault, line)
+    yield ((first + index, block[cuts[index] : cuts[index + 1]]) for index in left.tolist())
+
+
+def _take(pieces: list[Piece], harvest: Harvest) -> None:
+    for piece in pieces:
+        if isinstance(piece, pa.Table):
+            harvest.add_table(piece)
+        else:
+            for row, line in piece:
+                _take_line(row, line.decode("utf-8", "surrogateescape").strip(), harvest)
+
+
+def _take_line(row: int, line: str, harvest: Harvest) -> None:
+    if not line:
+        return
+    try:
+        entry = read_act(line, harvest.source, row, harvest.options.dates)
+        harvest.add(entry)
+    except BadRow as fault:
+        harvest.reject(row, fault, line)
+        return
+    for key, written in entry.act.details.items():
+        if key.endswith(IMPOSSIBLE) and key not in line:
+            harvest.remark(f"row {row}: {written} does not exist; the act is kept without its day.")
 
 
 def _schema(block: bytes, cuts: NDArray[np.int64], filled: NDArray[np.int64]) -> pa.Schema | None:

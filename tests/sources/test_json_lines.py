@@ -5,7 +5,7 @@ import random
 import pytest
 
 from lignage.records.errors import LignageError
-from lignage.sources import json_lines
+from lignage.sources import decoding, json_lines
 from tests.sources.harvesting import acts, bad_rows, date, harvest, names
 
 ACT = {
@@ -112,6 +112,7 @@ ODD = [
 
 @pytest.mark.parametrize("seed", range(8))
 def test_columns_and_lines_agree_on_any_file(tmp_path, monkeypatch, seed):
+    monkeypatch.setattr(decoding, "_BLOCK", 50_000)
     chance = random.Random(seed)
     usual = [ACT, ACT | {"id": 4}, ACT | {"folio": 3}, father(street="rue Basse")][seed % 4]
     odd = chance.sample(ODD, len(ODD))[: 3 if seed < 4 else None]
