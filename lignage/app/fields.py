@@ -84,7 +84,7 @@ def _standard(owner: Row, name: str, words: Words) -> str:
     if name == "surname" and owner["dit_standard"]:
         return f"{value} dit {owner['dit_standard']}"
     if name == "occupation" and owner["hisco"]:
-        return f"{value} (HISCO {owner['hisco']})"
+        return f"{value} (HISCO\u00a0{owner['hisco']})"
     return words.number(value) if name == "age" else str(value)
 
 

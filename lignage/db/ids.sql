@@ -5,12 +5,12 @@ SELECT act_id, register, date, coalesce(place_standard, place) AS place,
     if(event_date IS NULL AND type <> 'marriage', 'Assigned', 'Event') AS Date_type
 FROM acts;
 
-CREATE TEMP VIEW named AS
+CREATE TEMP TABLE named AS
 SELECT number, role, age, occupation, occupation_standard, hisco, deceased,
     coalesce(residence_standard, residence) AS residence, dated.*
 FROM mentions JOIN numbered USING (person_id) JOIN dated USING (act_id);
 
-CREATE TEMP VIEW events AS
+CREATE TEMP TABLE events AS
 SELECT number, 'BIRTH' AS event, birth_date AS date, birth_place AS place, birth_act_id AS act_id
 FROM numbered
 UNION ALL
@@ -31,7 +31,7 @@ WHERE name IS NOT NULL;
 CREATE TEMP VIEW localities AS SELECT Id_C, name AS place FROM contexts WHERE level = 'Locality';
 CREATE TEMP VIEW books AS SELECT Id_C, name AS register FROM contexts WHERE level = 'Register';
 
-CREATE TEMP VIEW ids_INDIVIDUAL AS
+CREATE TEMP TABLE ids_INDIVIDUAL AS
 WITH happened AS (
     SELECT events.*, Date_type FROM events JOIN dated USING (act_id)
 ), names AS (
@@ -62,7 +62,7 @@ SELECT number, act_id, 'RESIDENCE_LOCATION', residence, Id_C, date, 'Declared'
 FROM named JOIN localities ON localities.place = residence
 WHERE role = 'subject' OR deceased IS NOT TRUE;
 
-CREATE TEMP VIEW ids_INDIV_INDIV AS
+CREATE TEMP TABLE ids_INDIV_INDIV AS
 WITH ties AS (
     SELECT parent_id AS first, child_id AS second, NULL::VARCHAR AS Source,
         if(role = 'father', 'Father', 'Mother') AS there, 'Child' AS back,

@@ -1,6 +1,7 @@
 """The one way in to every export."""
 
 import os
+from contextlib import suppress
 from pathlib import Path
 
 import duckdb
@@ -42,13 +43,13 @@ def export_database(
     try:
         if format == "acts":
             return {"acts": export_acts(db, out)}
+        # Not every step can be done on disk, so a very large database may need a second try.
+        with suppress(duckdb.OutOfMemoryException), reading(db) as connection:
+            _sort_on_disk(connection, db, frugal=True)
+            return _write(connection, format, db, out, semicolon)
         with reading(db) as connection:
-            _sort_on_disk(connection, db)
-            if format == "csv":
-                return write_csv_views(connection, out, semicolon)
-            if format == "ids":
-                return write_ids(connection, out, db.stem, semicolon)
-            return _WRITERS[format](connection, out)
+            _sort_on_disk(connection, db, frugal=False)
+            return _write(connection, format, db, out, semicolon)
     except (duckdb.IOException, duckdb.OutOfMemoryException) as error:
         raise LignageError(
             f"{db}: cannot be exported ({str(error).splitlines()[0]}).\n"
@@ -56,7 +57,20 @@ def export_database(
         ) from error
 
 
-def _sort_on_disk(connection: Connection, db: Path) -> None:
-    """Left alone, DuckDB would take most of the machine's memory before it used the disk."""
+def _write(
+    connection: Connection, format: str, db: Path, out: Path, semicolon: bool
+) -> dict[str, int]:
+    if format == "csv":
+        return write_csv_views(connection, out, semicolon)
+    if format == "ids":
+        return write_ids(connection, out, db.stem, semicolon)
+    return _WRITERS[format](connection, out)
+
+
+def _sort_on_disk(connection: Connection, db: Path, frugal: bool) -> None:
+    """Unless `frugal`, DuckDB takes most of the machine's memory before it uses the disk."""
     if os.access(db.resolve().parent, os.W_OK):
-        connection.execute(f"SET threads = {min(os.cpu_count() or 1, 4)}; SET memory_limit = '1GB'")
+        # DuckDB makes the folder if it needs it, and removes it. Two exports must not share one.
+        connection.execute("SET temp_directory = ?", [f"{db.resolve()}.{os.getpid()}.tmp"])
+        if frugal:
+            connection.execute("SET threads = 2; SET memory_limit = '1GB'")

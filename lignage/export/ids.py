@@ -62,9 +62,8 @@ def write_ids(connection: Connection, out: Path, name: str, semicolon: bool) -> 
     connection.execute("SET VARIABLE id_d = ?", [name])
     queries = {
         table: f"""
-            SELECT row_number() OVER (ORDER BY {columns}, date, Date_type) AS Id,
-                getvariable('id_d') AS Id_D, {columns}, {_TIMESTAMP}
-            FROM ids_{table} ORDER BY Id"""
+            SELECT row_number() OVER () AS Id, getvariable('id_d') AS Id_D, {columns}, {_TIMESTAMP}
+            FROM (FROM ids_{table} ORDER BY {columns}, date, Date_type)"""
         for table, columns in _TABLES.items()
     }
     connection.execute("CREATE TEMP TABLE metadata (Type_T TEXT, Type TEXT, Description TEXT)")

@@ -73,7 +73,7 @@ def _json(name: str, measured: Measured, words: Words) -> str:
         figure.id: {
             "title": words(f"figure.{figure.id}.title"),
             "definition": words(f"figure.{figure.id}.definition"),
-            "rows": rows,
+            "rows": list(map(_rounded, rows)),
         }
         for figure, rows in measured.items()
     }
@@ -86,9 +86,13 @@ def _long_rows(measured: Measured, words: Words) -> Iterator[Row]:
         definition = words(f"figure.{figure.id}.definition")
         yield {"figure": figure.id, "measure": "definition", "text": definition}
         for row in rows:
-            cells = list(row.items())
+            cells = list(_rounded(row).items())
             names = [None if value is None else str(value) for _, value in cells[: figure.keys]]
             place = dict(zip(("figure", "group", "subgroup"), [figure.id, *names], strict=False))
             for measure, value in cells[figure.keys :]:
                 column = "text" if isinstance(value, str) else "value"
                 yield {**place, "measure": measure, column: value}
+
+
+def _rounded(row: Row) -> Row:
+    return {name: round(v, 2) if isinstance(v, float) else v for name, v in row.items()}

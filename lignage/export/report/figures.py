@@ -28,10 +28,7 @@ class Figure:
     by: str | None = None
 
     def rows(self, connection: Connection) -> list[Row]:
-        return [
-            {name: round(v, 2) if isinstance(v, float) else v for name, v in row.items()}
-            for row in measure(connection, self.query or self.id, self.by)
-        ]
+        return measure(connection, self.query or self.id, self.by)
 
 
 _STATUSES = Chart(

@@ -113,7 +113,8 @@ def _chart(figure: Figure, chart: Chart | None, rows: list[Row], words: Words) -
     if all(value is None for values in series().values() for value in values):
         return None
     if chart.kind == "curves":
-        years = [int(row[key]) for row in rows]
+        if len(years := [int(row[key]) for row in rows]) < 2:
+            return None
         return charts.curves(title, years, series(), words.number, chart.reference)
     groups = [cell(row, key, words) for row in rows]
     if key == "register":  # Paths differ at their ends.
