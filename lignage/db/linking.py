@@ -16,7 +16,6 @@ if TYPE_CHECKING:
 
 Connection = duckdb.DuckDBPyConnection
 _ROWS_AT_ONCE = 1_000_000
-_CACHE_BYTES = 3 << 30
 _NUMBER = "('0x' || {0}[2:])::BIGINT"
 _ACTS = """
     SELECT act_id, id, source, type, date, event_date, status,
@@ -60,7 +59,6 @@ def relink(connection: Connection, method: str = "families", settings: Path | No
     from lignage.linkage.settings import load_settings
     from lignage.linkage.stage import Rulings, link
 
-    _make_room(connection)
     verdicts = decisions.in_force(connection, "same", "different")
     same, different = (
         [(v.mention_id or "", v.other_mention_id or "") for v in verdicts if v.kind == kind]
@@ -83,14 +81,6 @@ def relink(connection: Connection, method: str = "families", settings: Path | No
         connection.execute(f"CREATE OR REPLACE TABLE {name} AS FROM {name} LIMIT 0")
     for name, part in parts:
         insert(connection, name, part)
-
-
-def _make_room(connection: Connection) -> None:
-    """DuckDB would keep most of the machine's memory for its cache, and the linker needs that."""
-    [(limit,)] = connection.execute(
-        "SELECT least(parse_formatted_bytes(current_setting('memory_limit')), ?)", [_CACHE_BYTES]
-    ).fetchall()
-    connection.execute(f"SET memory_limit = '{limit}B'")
 
 
 def _compact(connection: Connection, query: str, *unique: str) -> pa.Table:

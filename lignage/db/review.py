@@ -45,11 +45,12 @@ class Implausibility:
 
 
 def list_doubts(db: Location, limit: int | None = None) -> list[Doubt]:
-    """The cases that nobody has decided, from the likeliest link down."""
+    """The cases that nobody has decided, from the likeliest link down, bystanders last."""
     with reading(db) as connection:
         rows = connection.execute(
             """SELECT mention_id, other_mention_id, rival_mention_id, reason, score, evidence
-               FROM open_doubts ORDER BY score DESC, mention_id, other_mention_id LIMIT ?""",
+               FROM open_doubts
+               ORDER BY kind = 'bystander', score DESC, mention_id, other_mention_id LIMIT ?""",
             [limit],
         ).fetchall()
         lines = _describe(connection, [key for row in rows for key in row[:3] if key])

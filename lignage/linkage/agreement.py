@@ -12,7 +12,8 @@ LEVELS = {
     "equivalent": "The same names, spelt or read differently",
     "included": "One has all the names of the other",
     "partly": "A name in common, and each has another",
-    "marginal": "Only a customary or seldom used name in common, such as Marie",
+    "customary": "One has only a name that the other bears by custom, such as Marie",
+    "marginal": "Only a seldom used name in common",
     "alias": "Names that other couples also use for one another, such as a dit name",
     "near": "A rare spelling close to the other name",
     "faint": "A rare spelling somewhat like the other name",
@@ -20,8 +21,8 @@ LEVELS = {
     "unreadable": "A spelling seen nowhere else, unlike the other name",
     "different": "Different names",
 }
-IDENTICAL, EQUIVALENT, INCLUDED, PARTLY, MARGINAL, ALIAS = range(6)
-NEAR, FAINT, AKIN, UNREADABLE, DIFFERENT = range(6, 11)
+IDENTICAL, EQUIVALENT, INCLUDED, PARTLY, CUSTOMARY, MARGINAL, ALIAS = range(7)
+NEAR, FAINT, AKIN, UNREADABLE, DIFFERENT = range(7, 12)
 MISSING = -1
 
 # Likeness out of 100; chosen with benchmarks/linkage.py.
@@ -63,6 +64,7 @@ def _by_roots(lexicon: Lexicon, aliases: Ints, a: Tally, b: Tally) -> tuple[Ints
         np.where(both_extra, PARTLY, INCLUDED),
     )
     root[rows] = np.where(common < 0, root[rows], common)
+    level[(level == MARGINAL) & lexicon.customary[root]] = CUSTOMARY
     rest = np.flatnonzero(level == DIFFERENT)
     level[rest], root[rest] = _by_letters(lexicon, aliases, a.take(rest), b.take(rest))
     return level, root

@@ -12,7 +12,7 @@ from lignage.linkage import roles
 from lignage.linkage.arrays import Flags, Floats, Ints, Pairs, slices, spread
 from lignage.linkage.blocking import Block, gather, nearest, neighbours
 from lignage.linkage.clues import NOTHING, called_dead, name_bits, surname_bits, trait_bits
-from lignage.linkage.matching import Journal, bits_of, link_chains, link_in_rounds
+from lignage.linkage.matching import Journal, PersonNodes, bits_of, link_chains, link_in_rounds
 from lignage.linkage.partition import Partition
 from lignage.linkage.scales import Evidence, Scales, known
 
@@ -50,21 +50,12 @@ def attach_bystanders(partition: Partition, scales: Scales, journal: Journal) ->
         )
 
 
-class BystanderMatcher:
+class BystanderMatcher(PersonNodes):
     def __init__(self, partition: Partition, scales: Scales, bystanders: Ints) -> None:
         self.partition, self.scales, self.lives = partition, scales, partition.lives
         self._alone = np.zeros(len(partition.person), bool)
         self._alone[bystanders] = self.lives.size[partition.person[bystanders]] == 1
         self.size = np.where(self._alone, 0, self.lives.size)
-
-    def nodes(self, handles: Ints) -> Ints:
-        return self.partition.person[handles]
-
-    def handles(self, nodes: Ints) -> Ints:
-        return nodes
-
-    def slots(self, nodes: Ints) -> list[Ints]:
-        return [nodes]
 
     def kinds(self, a: Ints, b: Ints) -> dict[str, Flags]:
         return {"bystander": np.ones(len(a), bool)}

@@ -10,7 +10,7 @@ from dataclasses import replace
 import numpy as np
 
 from lignage.linkage import coverage, roles
-from lignage.linkage.agreement import DIFFERENT, IDENTICAL, LEVELS, MISSING, UNREADABLE
+from lignage.linkage.agreement import DIFFERENT, IDENTICAL, LEVELS, MARGINAL, MISSING, UNREADABLE
 from lignage.linkage.aliases import find_aliases
 from lignage.linkage.arrays import NO_ROWS, Floats, Ints, Pairs, mix, pack, stable_order
 from lignage.linkage.blocking import neighbours
@@ -32,12 +32,16 @@ from lignage.linkage.spans import spans_of
 from lignage.linkage.tallies import Tally
 
 # By level of agreement, in the order of LEVELS: the default shares within one person...
-GIVEN = np.array([0.70, 0.12, 0.11, 0.008, 0.015, 0.006, 0.016, 0.008, 0.003, 0.003, 0.011])
-BAPTISMAL = np.array([0.42, 0.08, 0.41, 0.02, 0.02, 0.005, 0.016, 0.009, 0.003, 0.004, 0.013])
-SURNAME = np.array([0.76, 0.14, 0.035, 0.003, 0.004, 0.012, 0.02, 0.008, 0.006, 0.003, 0.009])
+GIVEN = np.array([0.70, 0.12, 0.11, 0.008, 0.007, 0.008, 0.006, 0.016, 0.008, 0.003, 0.003, 0.011])
+BAPTISMAL = np.array(
+    [0.42, 0.08, 0.39, 0.02, 0.035, 0.005, 0.005, 0.016, 0.009, 0.003, 0.004, 0.013]
+)
+SURNAME = np.array(
+    [0.76, 0.14, 0.035, 0.003, 0.001, 0.003, 0.012, 0.02, 0.008, 0.006, 0.003, 0.009]
+)
 # ...and the least and greatest values allowed to `NameScale.chance`.
-LEAST_CHANCE = np.array([1, 0.15, 0.1, 0.03, 0.05, 0.1, 0.03, 0.1, 0.1, 0.005, 1])
-MOST_CHANCE = np.array([1, 1, 1.5, 1, 1, 1, 1, 4, 2, 1, 1])
+LEAST_CHANCE = np.array([1, 0.15, 0.1, 0.03, 0.05, 0.05, 0.1, 0.03, 0.1, 0.1, 0.005, 1])
+MOST_CHANCE = np.array([1, 1, 1.5, 1, 1, 1, 1, 1, 4, 2, 1, 1])
 # The defaults weigh as much as this many pairs.
 PRIOR_PAIRS = 30
 # Linked pairs hide the worst disagreements, so this share of the variation seen is added again,
@@ -93,7 +97,14 @@ def learn(partition: Partition, before: Scales) -> Scales:
     # A child's own later acts are what links it to its birth; the rest follow from those.
     own = later[(birth_of[person[later]] >= 0) & (partition.ties.role[later] <= roles.BRIDE)]
     pairs = later[1:][following], later[:-1][following]
-    return replace(_scales(partition, pairs, (birth_of[person[own]], own)), omitted=before.omitted)
+    scales = _scales(partition, pairs, (birth_of[person[own]], own))
+    # A birth has no other names to be linked by, so its wrong names go unseen. They are taken to
+    # be as frequent as in one of two later mentions.
+    shares = np.maximum(
+        scales.baptismal.within, (scales.given.within / 2) * (np.arange(len(LEVELS)) >= MARGINAL)
+    )
+    baptismal = replace(scales.baptismal, within=shares / shares.sum())
+    return replace(scales, baptismal=baptismal, omitted=before.omitted)
 
 
 def learnt_shares(scales: Scales) -> Iterator[tuple[str, str, float]]:

@@ -16,7 +16,7 @@ from numpy.typing import NDArray
 from rapidfuzz import process
 from rapidfuzz.distance import Indel
 
-from lignage.linkage.arrays import Floats, Ints
+from lignage.linkage.arrays import Flags, Floats, Ints
 from lignage.linkage.roles import FEMALE, MALE
 from lignage.linkage.rooting import Counts, likeliest, likeness_table, roots_of, surname_rules
 from lignage.linkage.settings import Surnames
@@ -58,9 +58,10 @@ class Lexicon:
     """By spelling, as is `sole_root`, which is -1 for a name of several words."""
     sole_root: Ints
     words: NDArray[Any]
-    """By root, as are `count` and `guess`."""
+    """By root, as are `count`, `guess` and `customary`."""
     count: Ints
     guess: Ints
+    customary: Flags
     mentions: int
     _likeness: NDArray[np.uint8]
 
@@ -163,25 +164,31 @@ def _lexicon(names: list[Written], words: list[list[str]], root: dict[str, str])
     roots = np.array([some + (-1,) * (WORDS - len(some)) for some in [*held, ()]], np.int32)
     texts = np.array(list(code), object)
     count = np.array([totals[word] for word in code], np.int64)
+    customary = _customary(roots, borne.sum(axis=1))
     return Lexicon(
         spelling=np.array([*(spelling.get(key, -1) for key in keys), -1], np.int32),
         roots=roots,
-        votes=_votes(roots, borne.sum(axis=1)),
+        votes=_votes(roots, customary),
         maleness=_maleness(roots, borne),
         form=np.array([*(form.setdefault(key, len(form)) for _, key in spelling), -1], np.int32),
         sole_root=np.array([*(k[0] if len(k) == 1 else -1 for _, k in spelling), -1], np.int32),
         words=texts,
         count=count,
         mentions=int(borne.sum()),
+        customary=customary,
         guess=likeliest(texts, count),
         _likeness=likeness_table(texts[:TABLED], texts[:TABLED]),
     )
 
 
-def _votes(roots: Ints, bearers: Ints) -> NDArray[np.uint8]:
+def _customary(roots: Ints, bearers: Ints) -> Flags:
     several = roots[:, 1] >= 0
     begun = np.bincount(roots[several, 0], bearers[several], roots.max() + 2)
-    customary = begun > max(CUSTOMARY_SHARE * begun.sum(), 20)
+    return np.asarray(begun > max(CUSTOMARY_SHARE * begun.sum(), 20))
+
+
+def _votes(roots: Ints, customary: Flags) -> NDArray[np.uint8]:
+    several = roots[:, 1] >= 0
     votes = np.where(several[:, None], np.where(customary[roots], CUSTOMARY, AMONG_OTHERS), ALONE)
     return np.where(roots >= 0, votes, 0).astype(np.uint8)
 

@@ -55,6 +55,21 @@ class Matcher(Protocol):
     def kinds(self, a: Ints, b: Ints) -> dict[str, Flags]: ...
 
 
+class PersonNodes:
+    """For matchers whose nodes are persons, and whose handles are any of their slots."""
+
+    partition: Partition
+
+    def nodes(self, handles: Ints) -> Ints:
+        return self.partition.person[handles]
+
+    def handles(self, nodes: Ints) -> Ints:
+        return nodes
+
+    def slots(self, nodes: Ints) -> list[Ints]:
+        return [nodes]
+
+
 @dataclass(frozen=True, slots=True)
 class Verdicts:
     """Pairs of slots that were linked, or nearly."""

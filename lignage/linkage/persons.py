@@ -17,6 +17,7 @@ from lignage.linkage.clues import (
     trait_bits,
 )
 from lignage.linkage.grandparents import Grandparents
+from lignage.linkage.matching import PersonNodes
 from lignage.linkage.partition import Partition
 from lignage.linkage.scales import Evidence, Scales, known, student, total
 from lignage.linkage.sibships import fertility
@@ -27,7 +28,7 @@ from lignage.linkage.unions import Unions
 # A fertile couple has about this many children of one sex a year.
 CHILDREN_A_YEAR = 0.2
 # The share of births with no later act in a corpus, which makes each more likely to be the one.
-NO_LATER_ACT = 0.4
+NO_LATER_ACT = 0.25
 # The share of a family's children who are really another's, or whose age is far out: where both
 # parents are named, and where one is.
 MISPLACED = (0.005, 0.1)
@@ -44,7 +45,7 @@ SIBSHIP_YEARS, REACH = 20, 32
 _MOST_SIBLINGS = 40
 
 
-class PersonMatcher:
+class PersonMatcher(PersonNodes):
     def __init__(
         self,
         partition: Partition,
@@ -57,15 +58,6 @@ class PersonMatcher:
         self.lives, self.families = partition.lives, partition.families
         self.size = self.lives.size
         self.unions = Unions(partition, scales)
-
-    def nodes(self, handles: Ints) -> Ints:
-        return self.partition.person[handles]
-
-    def handles(self, nodes: Ints) -> Ints:
-        return nodes
-
-    def slots(self, nodes: Ints) -> list[Ints]:
-        return [nodes]
 
     def kinds(self, a: Ints, b: Ints) -> dict[str, Flags]:
         siblings = self._shared_parents(a, b) > 0

@@ -4,7 +4,16 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from lignage.linkage.agreement import DIFFERENT, EQUIVALENT, IDENTICAL, MISSING, UNREADABLE, agree
+from lignage.linkage.agreement import (
+    CUSTOMARY,
+    DIFFERENT,
+    EQUIVALENT,
+    IDENTICAL,
+    INCLUDED,
+    MISSING,
+    UNREADABLE,
+    agree,
+)
 from lignage.linkage.arrays import Floats, Ints
 from lignage.linkage.lexicon import ALONE, Lexicon
 from lignage.linkage.lives import Names
@@ -68,6 +77,13 @@ class NameScale:
             frequency[rows] = np.minimum(frequency[rows] * np.maximum(*factors), 1)
         by_level = np.append(np.log2(self.within / self.chance), np.nan).astype(np.float32)
         bits = np.maximum(by_level[level] - np.log2(frequency), by_level[DIFFERENT])
+        # Whoever goes by Marie was mostly baptised so, and not with Marie among other names.
+        rows = np.flatnonzero(
+            (level >= IDENTICAL) & (level <= EQUIVALENT) & self.lexicon.customary[root]
+        )
+        rows = rows[self.lexicon.sole_root[a.spellings.codes[rows, 0]] >= 0]
+        alone = self.within[: INCLUDED + 1].sum() - self.within[CUSTOMARY] / self.chance[CUSTOMARY]
+        bits[rows] += np.log2(max(alone / self.within[: EQUIVALENT + 1].sum(), 1))
         # A name that several acts confirm on each side is unlikely to be a slip.
         rows = np.flatnonzero(level == DIFFERENT)
         acts = np.minimum(a.roots.votes[rows, 0], b.roots.votes[rows, 0]) / np.float32(ALONE)
