@@ -106,7 +106,8 @@ def test_corrected_values_are_linked_and_what_was_written_is_kept(linked):
     assert review.list_decisions(linked.db)[1].previous == "Kkkz"
 
 
-def test_decisions_follow_their_acts_through_a_changed_file_and_a_new_one(linked):
+def test_decisions_follow_their_acts_through_a_changed_file_and_a_new_one(tmp_path):
+    linked = Linked(tmp_path, ACTS)
     decide(linked, "same", "twin:subject", "louise:subject")
     retyped = [
         birth("louise", "1860-01-05", "Marie Louisse", "F", MORIN),
@@ -122,7 +123,8 @@ def test_decisions_follow_their_acts_through_a_changed_file_and_a_new_one(linked
     assert linked.same("twin:subject", "louise:subject")
 
 
-def test_a_decision_does_not_pass_to_a_twin_when_its_act_is_gone(linked):
+def test_a_decision_does_not_pass_to_a_twin_when_its_act_is_gone(tmp_path):
+    linked = Linked(tmp_path, ACTS)
     decide(linked, "same", "twin:subject", "louise:subject")
     others = [one for one in ACTS if one["id"] != "louise"]
     linked.add(others, "acts.jsonl")

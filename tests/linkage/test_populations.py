@@ -149,7 +149,7 @@ def test_the_pairwise_method_finds_couples_and_explains_its_links(tmp_path):
     precision, recall = precision_and_recall(linked, parents)
     assert precision > 0.8
     assert recall > 0.8
-    assert linked.rows("SELECT DISTINCT kind, evidence['prior'] < 0 FROM links") == [
+    assert linked.rows("SELECT DISTINCT kind, cardinality(evidence) > 2 FROM links") == [
         ("pairwise", True)
     ]
 
