@@ -37,6 +37,7 @@ def main() -> None:
         tab = browser.new_page(locale="en")
 
         def timed(what: str, action: Callable[[], object], sign: str) -> None:
+            tab.wait_for_timeout(400)  # The browser is still painting the page before.
             before, start = tab.evaluate(_SHOWN), time.perf_counter()
             action()
             tab.wait_for_function(
@@ -74,6 +75,8 @@ def main() -> None:
                 follow("list of persons", ".brand", ".results")
             follow("review queue", "a[href*='page=review']", ".candidate, .none")
             follow("list of acts", "a[href*='page=acts']", ".results")
+            for given, surname, _ in sample[:3]:
+                search("search: acts", "Name", f"{given} {surname}")
     for what, times in seconds.items():
         middle = statistics.median(times)
         print(f"{what:46}{len(times):3}  median {middle:.2f} s  worst {max(times):.2f} s")

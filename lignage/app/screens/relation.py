@@ -3,7 +3,7 @@
 import streamlit as st
 
 from lignage.app.degrees import french_degree
-from lignage.app.screens.search import vocabulary
+from lignage.app.screens.search import directory
 from lignage.app.visit import Visit
 from lignage.db.browse import lives
 from lignage.db.browse.search import Criteria, find_persons
@@ -32,7 +32,7 @@ def show(visit: Visit) -> None:
     if name := st.text_input(words(f"relation.find_{side}"), key=f"find-{side}", width=520):
         with visit.reading() as connection:
             kin = lives.Kin(connection)
-            known = vocabulary(connection, visit.db, visit.state["edition"])
+            known = directory(connection, visit.db, visit.state["edition"])
             found = find_persons(kin, known, Criteria(name=name), _CANDIDATES)
         visit.render("relation_candidates", found=found, kin=kin, side=side)
 

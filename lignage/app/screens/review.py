@@ -67,7 +67,7 @@ def _queue(visit: Visit) -> None:
 
 
 def _case(visit: Visit, kin: lives.Kin, doubt: Row) -> Row:
-    sides = []
+    sides: list[Row] = []
     for key in (doubt["mention_id"], doubt["other_mention_id"]):
         if record := read_act(kin.connection, lives.act_of(key)):
             text = transcript(record, "body", visit.words, only=key)

@@ -8,30 +8,31 @@ from typing import get_args
 import streamlit as st
 
 from lignage.app.visit import PAGE_LENGTH, Visit
+from lignage.db.browse.directory import Directory
 from lignage.db.browse.lives import Kin
 from lignage.db.browse.search import Criteria, find_acts, find_persons
-from lignage.db.browse.spellings import Vocabulary
 from lignage.db.browse.state import read_state
 from lignage.db.connection import reading
 from lignage.db.rows import Connection
 from lignage.records.act import ActType, Status
 
-_vocabularies: dict[Path, tuple[str, Vocabulary]] = {}
+_directories: dict[Path, tuple[str, Directory]] = {}
 _building = Lock()
 
 
-def vocabulary(connection: Connection, db: Path, edition: str) -> Vocabulary:
+def directory(connection: Connection, db: Path, edition: str) -> Directory:
     """Kept until a job changes the data."""
     with _building:
-        if db not in _vocabularies or _vocabularies[db][0] != edition:
-            _vocabularies[db] = edition, Vocabulary(connection)
-        return _vocabularies[db][1]
+        if db not in _directories or _directories[db][0] != edition:
+            _directories.pop(db, None)
+            _directories[db] = edition, Directory(connection)
+        return _directories[db][1]
 
 
 def prepare(db: Path) -> None:
-    """Do the first search's slow part while the browser is still starting."""
+    """Do a first search's slow part before anybody waits for it."""
     with reading(db) as connection:
-        known = vocabulary(connection, db, read_state(connection)["edition"])
+        known = directory(connection, db, read_state(connection)["edition"])
         find_persons(Kin(connection), known, Criteria("Anne Aubry", "Paris"), 1)
 
 
@@ -41,7 +42,7 @@ def show_persons(visit: Visit) -> None:
         return
     asked = _criteria(visit)
     with visit.reading() as connection:
-        kin, known = Kin(connection), vocabulary(connection, visit.db, visit.state["edition"])
+        kin, known = Kin(connection), directory(connection, visit.db, visit.state["edition"])
         found = find_persons(kin, known, asked, PAGE_LENGTH, visit.number("skip"))
     visit.render("persons", found=found, kin=kin, browsing=asked == Criteria())
 
@@ -51,12 +52,14 @@ def show_acts(visit: Visit) -> None:
     visit.entitle(words("menu.acts"))
     asked = _criteria(visit)
     with visit.reading() as connection:
-        known = vocabulary(connection, visit.db, visit.state["edition"])
+        known = directory(connection, visit.db, visit.state["edition"])
         text, register, kind, status = st.columns([4, 3, 1.5, 1.5])
         with text:
             written = _text(visit, "words")
         with register:
-            book = _choice(visit, "register", {name: name for name in known.registers})
+            book = _choice(
+                visit, "register", {name: name for name in sorted(known.registers.values)}
+            )
         with kind:
             asked = replace(asked, type=_choice(visit, "type", _named(visit, "type", ActType)))
         with status:

@@ -6,8 +6,7 @@ from collections.abc import Callable, Iterable
 from rapidfuzz import fuzz, process
 from rapidfuzz.distance import OSA
 
-from lignage.db.rows import Connection, fetch
-from lignage.db.thesaurus import read_variants
+from lignage.db.rows import Row
 from lignage.thesaurus.folding import fold, squeeze
 from lignage.thesaurus.lookup import Thesaurus
 from lignage.thesaurus.names import split_alias, standard_given, standard_surname
@@ -55,31 +54,21 @@ class _Forms:
 
 
 class Vocabulary:
-    """The names and places of a database, by their standard forms."""
+    """The standard names and places of a database, with the user's own variants."""
 
-    def __init__(self, connection: Connection) -> None:
-        def distinct(*columns: str) -> list[str]:
-            selects = (f"SELECT DISTINCT {column}" for column in columns)
-            rows = connection.execute(" UNION ".join(selects)).fetchall()
-            return [name for (name,) in rows if name]
-
-        self._thesaurus = Thesaurus(read_variants(connection).to_pylist())
-        surnames = distinct(
-            "surname_standard FROM standard_mentions", "dit_standard FROM standard_mentions"
-        )
-        self._surnames = _Forms(((squeeze(name), name) for name in surnames), sound_key)
-        givens = connection.execute("""
-            SELECT DISTINCT given, given_standard FROM standard_mentions
-            WHERE given IS NOT NULL AND given_standard IS NOT NULL""").fetchall()
+    def __init__(
+        self,
+        variants: Iterable[Row],
+        givens: Iterable[str],
+        surnames: Iterable[str],
+        places: Iterable[str],
+    ) -> None:
+        self._thesaurus = Thesaurus(variants)
         self._givens = _Forms(
-            ((word, given) for given, standard in givens for word in _words(standard)), spelling_key
+            ((word, name) for name in givens for word in _words(name)), spelling_key
         )
-        places = distinct(
-            "place_standard FROM standard_acts", "residence_standard FROM standard_mentions"
-        )
-        self._places = _Forms(((squeeze(name), name) for name in places), sound_key)
-        registers = fetch(connection, "SELECT DISTINCT register FROM staged_acts ORDER BY ALL")
-        self.registers: list[str] = [row["register"] for row in registers]
+        self._surnames = _Forms(((squeeze(name), name) for name in sorted(surnames)), sound_key)
+        self._places = _Forms(((squeeze(name), name) for name in sorted(places)), sound_key)
 
     def surnames(self, written: str) -> Costs:
         found: Costs = {}
@@ -89,7 +78,7 @@ class Vocabulary:
         return found
 
     def givens(self, written: str) -> Costs:
-        """The given names, as acts spell them, that hold all of those written, in any order."""
+        """The given names that hold all of those written, in any order."""
         asked = _words(written)
         standard = _words(standard_given(written, None, self._thesaurus) or "")
         # Only an abbreviation such as Jbte has more names in its standard form, or fewer.
@@ -99,11 +88,13 @@ class Vocabulary:
             return {}
         return {
             name: sum(costs[name] for costs in each)
-            + _OTHER_GIVEN * max(name.count(" ") + name.count("-") + 1 - len(each), 0)
+            + _OTHER_GIVEN * max(name.count(" ") + 1 - len(each), 0)
             for name in set(each[0]).intersection(*each[1:])
         }
 
     def places(self, written: str) -> list[str]:
+        if not fold(written):
+            return []
         family = self._thesaurus.family("place", written)
         forms = {squeeze(name) for name in (written, family.standard if family else written)}
         forms.add("".join(_SAINTS.get(word, word) for word in _words(written)))

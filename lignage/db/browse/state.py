@@ -15,10 +15,8 @@ _STATE = """
          )) AS unapplied,
         concat_ws(
             ' ',
-            (SELECT concat_ws(' ', count(*), max(started), max(finished)) FROM runs),
-            (SELECT count(*) FROM staged_acts),
-            (SELECT count(*) FROM standard_mentions),
-            (SELECT count(*) FROM persons)
+            (SELECT concat_ws(' ', count(*), count(finished), max(started)) FROM runs),
+            (SELECT count(*) FROM staged_acts)
         ) AS edition
 """
 

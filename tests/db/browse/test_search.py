@@ -1,8 +1,8 @@
 import pytest
 
+from lignage.db.browse.directory import Directory
 from lignage.db.browse.lives import Kin
 from lignage.db.browse.search import Criteria, find_acts, find_persons
-from lignage.db.browse.spellings import Vocabulary
 from lignage.db.connection import reading
 from tests.village import person, village_in
 
@@ -14,13 +14,13 @@ def db(tmp_path_factory):
 
 def persons(db, **criteria):
     with reading(db) as connection:
-        found = find_persons(Kin(connection), Vocabulary(connection), Criteria(**criteria), 50)
+        found = find_persons(Kin(connection), Directory(connection), Criteria(**criteria), 50)
     return [row["person_id"] for row in found.rows]
 
 
 def acts(db, **criteria):
     with reading(db) as connection:
-        found = find_acts(connection, Vocabulary(connection), Criteria(**criteria), 50)
+        found = find_acts(connection, Directory(connection), Criteria(**criteria), 50)
     return [row["id"] for row in found.rows]
 
 
