@@ -16,7 +16,7 @@ from lignage.thesaurus.folding import fold
 
 REGISTERS = ("quebec", "brittany", "paris")
 MISREAD = 0.1
-TIMED_ACTS = 1000
+TIMED_ACTS = 2000
 
 
 def read(path: Path) -> list[dict[str, Any]]:
@@ -91,6 +91,13 @@ def main() -> None:
             )
             if name == "paris":
                 print(name, "fields", json.dumps(paris_fields.compare(read(truth), read(out))))
+                # Its `persons` leave out former spouses, which so count against us above.
+                kept = [
+                    {**act, "persons": [p for p in act["persons"] if "former" not in p["role"]]}
+                    for act in read(out)
+                ]
+                figures = score(options.data, "fields", truth, write(work / "kept.jsonl", kept))
+                print(name, "without former spouses", json.dumps(figures["family"]))
             rng = random.Random(0)
             pairs = zip(read(typed), read(truth), strict=True)
             spoiled = [{**act, "text": misread(labels, rng)} for act, labels in pairs]

@@ -19,7 +19,7 @@ from lignage.standardize.columns import (
     only,
     whole,
 )
-from lignage.standardize.correction import Corrector
+from lignage.standardize.correction import Corrector, Mended
 from lignage.standardize.splitting import split_name
 from lignage.thesaurus import names
 from lignage.thesaurus.base import Kind
@@ -27,9 +27,13 @@ from lignage.thesaurus.folding import fold, squeeze
 from lignage.thesaurus.lookup import Thesaurus
 from lignage.thesaurus.terms import find_occupation, is_here, standard_place
 
+Chances = NDArray[np.float64]
 _TEXT, _TRUTH = pa.string(), pa.bool_()
 _MEN = ("father", "godfather", "groom", "groom_father", "bride_father", "bride_former_spouse")
 _WOMEN = ("mother", "godmother", "bride", "groom_mother", "bride_mother", "groom_former_spouse")
+_RIGHT = (-2.4, 3.1, 3.7, 1.7)
+"""The log odds that a read mention is right: a constant, then the weights of its log confidence and
+of the chances of its given name and surname. Fitted on the training scans."""
 _BYSTANDERS = ("godfather", "godmother", "witness", "declarant", "officiant")
 _NAMESAKES = (("subject", "father"), ("groom", "groom_father"), ("bride", "bride_father"))
 
@@ -41,7 +45,7 @@ class Persons(NamedTuple):
     """Whether the mention has a name."""
     unknown: Mask
     """Whether it has a word such as `inconnu` in place of one."""
-    confidence: NDArray[np.float64]
+    confidence: Chances
 
 
 class Household:
@@ -56,7 +60,7 @@ class Household:
         found[self.act[among(self.roles, role) & chosen]] = True
         return found
 
-    def trust(self, confidence: NDArray[np.float64]) -> NDArray[np.float64]:
+    def trust(self, confidence: Chances) -> Chances:
         """For each act, the chance that every member of its family is right."""
         family = ~among(self.roles, *_BYSTANDERS)
         logs = np.log(np.maximum(confidence[family], 1e-9))
@@ -80,7 +84,7 @@ def standard_persons(
         among(household.roles, *_MEN), "M", pc.if_else(among(household.roles, *_WOMEN), "F", None)
     )
     sex = pc.coalesce(whole(mentions["sex"]), by_role)
-    (given, givens), (surname, surnames) = (
+    (given, given_chance, givens), (surname, surname_chance, surnames) = (
         _mend(mentions, kind, sex, read, thesaurus, log) for kind in ("given", "surname")
     )
     columns = {"mention_id": mentions["mention_id"], "given": given, "surname": surname}
@@ -97,6 +101,14 @@ def standard_persons(
     columns["residence_standard"] = pc.if_else(here, places, residence)
     table = pa.table([columns[name] for name in STANDARD_MENTIONS.names], schema=STANDARD_MENTIONS)
     confidence = whole(mentions["confidence"]).fill_null(1).to_numpy().astype(np.float64)
+    weighed = [
+        np.ones(len(read)),
+        np.log(np.maximum(confidence, 0.01)),
+        given_chance,
+        surname_chance,
+    ]
+    right = 1 / (1 + np.exp(-np.dot(_RIGHT, weighed)))
+    confidence = np.where(read & (confidence < 1), right, confidence)
     return Persons(table, log, named, stated & ~named, confidence)
 
 
@@ -113,7 +125,8 @@ def _mend(
     read: Mask,
     thesaurus: Thesaurus,
     log: list[pa.Table],
-) -> tuple[pa.Array, Corrector]:
+) -> tuple[pa.Array, Chances, Corrector]:
+    """The names, the chance that each is right, and what mended them."""
     written = whole(mentions[kind])
     # Only a mention that the user has corrected is quite sure; its names count as typed.
     read = read & mask(pc.less(mentions["confidence"], 1))
@@ -121,13 +134,14 @@ def _mend(
         kind, counts(only(written, ~read)), counts(only(written, read)), thesaurus
     )
     if not read.any():
-        return written, corrector
-    mended, others = mapped(
-        _marked(sex, only(written, read)),
-        lambda name: corrector.mend(name[1:], name[0].strip()),
-        _TEXT,
-        pa.list_(_TEXT),
-    )
+        return written, np.ones(len(read)), corrector
+    tenths = pc.cast(pc.floor(pc.multiply(whole(mentions["confidence"]), 10)), pa.int8())
+    marked = _marked(tenths.cast(_TEXT), _marked(sex, only(written, read)))
+
+    def rule(name: str) -> Mended:
+        return corrector.mend(name[2:], name[1].strip(), int(name[0]) / 10 + 0.05)
+
+    mended, others, chance = mapped(marked, rule, _TEXT, pa.list_(_TEXT), pa.float64())
     changed = pc.not_equal(mended, written)
     log.append(
         changes(
@@ -140,7 +154,9 @@ def _mend(
             alternatives=others,
         )
     )
-    return pc.coalesce(mended, written), corrector
+    # A child has no surname to misread, but everyone has a given name.
+    chances = chance.fill_null(float(kind == "surname")).to_numpy()
+    return pc.coalesce(mended, written), chances, corrector
 
 
 def _split(

@@ -10,8 +10,8 @@ import pyarrow.compute as pc
 from lignage.records.act import Status
 from lignage.standardize.columns import Mask, among, whole
 
-SURE_READ = 0.3
-SURE_TYPED = 0.3
+SURE_READ = 0.62
+SURE_TYPED = 0.5
 """The chance that a family's names and roles are all right, below which its act is not valid.
 Chosen on the training files of benchmarks/scans.py and benchmarks/fields.py."""
 

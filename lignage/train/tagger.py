@@ -57,7 +57,8 @@ def train_tagger(
     np.random.seed(seed)
     nlp = load(start)
     if start is None:
-        nlp.meta |= {"name": "tagger", "formulas": _formula_words(rng)}
+        # The weights do not depend on spaCy's version, so no other should be warned against.
+        nlp.meta |= {"name": "tagger", "spacy_version": ">=3.8", "formulas": _formula_words(rng)}
     model = nlp.get_pipe(COMPONENT).model  # type: ignore[attr-defined]
     lexicon = Lexicon(nlp.meta["formulas"])
     texts = Texts(rng, Names.read(names) if names else Names(), lexicon, transcriptions, readings)

@@ -24,7 +24,11 @@ def run(*acts):
             given, surname = (part or None for part in name.split("/"))
             mentions.append(
                 {"mention_id": f"a{at}-{role}", "act_id": f"a{at}", "role": role}
-                | {"given": given, "surname": surname, "confidence": one.get("sure", 0.99)}
+                | {
+                    "given": given,
+                    "surname": surname,
+                    "confidence": one.get("sure", 0.7 if one["origin"] == "read" else 0.99),
+                }
                 | {"residence": one.get("residence")}
             )
     tables = (
@@ -90,6 +94,12 @@ def test_a_misread_name_is_mended_and_the_reading_kept():
 def test_a_name_that_a_person_typed_is_never_corrected(how):
     _, mentions, _ = run(act(MISREAD, **how))
     assert (mentions[2]["given"], mentions[2]["surname"]) == ("Margnerite", "Trembloy")
+
+
+def test_a_rare_name_that_was_read_clearly_is_left_alone():
+    rare = FAMILY | {"father": "Jean/Martinbeau"}
+    found = [run(act(rare, origin="read", sure=sure))[1][1]["surname"] for sure in (0.5, 0.99)]
+    assert found == ["Martineau", "Martinbeau"]
 
 
 def test_correction_learns_the_names_of_the_database():

@@ -1,5 +1,6 @@
 """Give each person what the act says of them."""
 
+import math
 import re
 from dataclasses import dataclass, field, replace
 from typing import Any, cast
@@ -240,6 +241,7 @@ def as_mention(tagged: Tagged, person: Person, sureness: float) -> Mention:
         person.facts["deceased"] = False
     if person.role == "subject":
         person.facts.pop("deceased", None)
+    sureness *= math.exp(min(person.legible.values(), default=1.0) - 1)
     told = name.given or name.surname
     sexes = tagged.mean("sex", told.first, told.last) if told else {}
     return Mention(

@@ -21,8 +21,9 @@ from lignage.standardize.markup import is_tagged, read_markup
 from lignage.thesaurus.folding import fold
 from lignage.thesaurus.terms import is_here
 
-_SURE_DATE = 0.6
-_SURE_YEAR = 0.8
+_SURE_DATE = {True: 0.95, False: 0.6}
+_SURE_YEAR = {True: 0.95, False: 0.8}
+"""For read text and for typed text, where a word that fits badly is a clerk's own spelling."""
 _SURE_OPENING = 0.6
 _SHORTEST_ACT = 14
 """In words."""
@@ -148,7 +149,7 @@ def _understood(act: Act, tagged: Tagged, margin: str, faults: list[str], fused:
     if any(p.role == "mother" and p.facts.get("marital_status") == "single" for p in persons):
         flags.append("unknown-parents")
     if not act.date:
-        flags += _date_flags(made)
+        flags += _date_flags(made, read)
     if fused or _holds_two(tagged, names, "twins" in flags):
         flags.append("fused")
     found = _circumstances(tagged, pieces)
@@ -180,11 +181,11 @@ def _flags(tagged: Tagged, names: list[Name], margin: str) -> list[str]:
     return found + ["voided"] * bool(voided) + ["illegible"] * (ILLEGIBLE in tagged.prose.text)
 
 
-def _date_flags(made: Dated | None) -> list[str]:
+def _date_flags(made: Dated | None, read: bool) -> list[str]:
     if made is None:
         return ["uncertain-date"]
-    return ["uncertain-date"] * (made.chance < _SURE_DATE) + ["doubtful-year"] * (
-        made.year_chance < _SURE_YEAR
+    return ["uncertain-date"] * (made.chance < _SURE_DATE[read]) + ["doubtful-year"] * (
+        made.year_chance < _SURE_YEAR[read]
     )
 
 
