@@ -16,7 +16,7 @@ from lignage.thesaurus.folding import fold
 
 REGISTERS = ("quebec", "brittany", "paris")
 MISREAD = 0.1
-TIMED_ACTS = 2000
+TIMED_ACTS = 3000
 
 
 def read(path: Path) -> list[dict[str, Any]]:

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from lignage.extract.understanding.network import COMPONENT, EDGES, Adam, Doc, load
+from lignage.extract.understanding.network import COMPONENT, EDGES, Adam, as_doc, load
 from lignage.extract.understanding.words import Lexicon
 from lignage.records.errors import LignageError
 from lignage.thesaurus.folding import fold
@@ -20,6 +20,7 @@ from lignage.train.tagger_texts import Sample, Texts
 
 _BATCH_WORDS = 1500
 _RATE = 0.003
+_DROPOUT = 0.07
 _REPLAYS = 2.0
 """How many old texts are shown for each new one: inventing a text costs as much as learning it."""
 _WEIGHTS = {
@@ -58,7 +59,11 @@ def train_tagger(
     nlp = load(start)
     if start is None:
         # The weights do not depend on spaCy's version, so no other should be warned against.
-        nlp.meta |= {"name": "tagger", "spacy_version": ">=3.8", "formulas": _formula_words(rng)}
+        nlp.meta |= {
+            "name": "tagger",
+            "spacy_version": ">=3.8.0,<5.0.0",
+            "formulas": _formula_words(rng),
+        }
     model = nlp.get_pipe(COMPONENT).model  # type: ignore[attr-defined]
     lexicon = Lexicon(nlp.meta["formulas"])
     texts = Texts(rng, Names.read(names) if names else Names(), lexicon, transcriptions, readings)
@@ -66,9 +71,7 @@ def train_tagger(
     losses = []
     for step, batch in zip(range(steps), _batches(texts, rng), strict=False):
         optimiser.learn_rate = _RATE * min((step + 1) / 60, 1, 0.02 + 1.6 * (1 - step / steps))
-        docs = [Doc(nlp.vocab, words=["_"] * len(features)) for features, _ in batch]
-        for doc, (features, _) in zip(docs, batch, strict=True):
-            doc.user_data["features"] = features * (np.random.random(features.shape) > 0.07)
+        docs = [as_doc(nlp, rows * (np.random.random(rows.shape) > _DROPOUT)) for rows, _ in batch]
         chances, backward = model.begin_update(docs)
         loss, gradient = _loss(chances, np.concatenate([right for _, right in batch]))
         backward(gradient)

@@ -97,9 +97,9 @@ def test_a_name_that_a_person_typed_is_never_corrected(how):
 
 
 def test_a_rare_name_that_was_read_clearly_is_left_alone():
-    rare = FAMILY | {"father": "Jean/Martinbeau"}
+    rare = FAMILY | {"father": "Jean/Gravet"}
     found = [run(act(rare, origin="read", sure=sure))[1][1]["surname"] for sure in (0.5, 0.99)]
-    assert found == ["Martineau", "Martinbeau"]
+    assert found == ["Gravel", "Gravet"]
 
 
 def test_correction_learns_the_names_of_the_database():

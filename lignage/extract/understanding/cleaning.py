@@ -12,7 +12,7 @@ _STRUCK = re.compile(r">[^<>]{0,200}<|~~[^~]{1,200}~~")
 _ILLEGIBLE = re.compile(r"\[(?:\?+|\.{2,}|…|illisible|illegible|blanc|en blanc)\]|\?{2,}", re.I)
 # Transcribers' remarks, and the calls to a printed form's footnotes.
 _ASIDE = re.compile(r"[\[(](?:sic|\?|rayé[^\]]*|barré[^\]]*|biffé[^\]]*)[\])]|\(\d\d?\)", re.I)
-_LINE_END = re.compile(r"([^\W\d_]+)( ?[-¬=])?[ *]*\n[ *]*(?:[-=] ?)?(?=([^\W\d_]+))")
+_LINE_END = re.compile(r"(?<![^\W\d_])([^\W\d_]++)( ?[-¬=])?[ *]*\n[ *]*(?:[-=] ?)?(?=([^\W\d_]+))")
 ILLEGIBLE = "[?]"
 
 

@@ -150,7 +150,7 @@ def pour(tagged: Tagged, names: list[Name], kind: str, twins: bool = False) -> l
                         )
                     )
         grown.sort(key=lambda path: -path.score)
-        paths = [path for path in grown[:_BEAM] if path.score > grown[0].score - 12]
+        paths = [path for path in grown[:_BEAM] if path.score > grown[0].score - 8]
     odds = [math.exp(path.score - paths[0].score) for path in paths]
     return [
         Cast(

@@ -38,7 +38,7 @@ with _torch_hidden():
     from spacy.tokens import Doc
     from thinc.api import Adam, Model, chain
 
-__all__ = ["COMPONENT", "Adam", "Doc", "load", "spacy"]
+__all__ = ["COMPONENT", "Adam", "Doc", "as_doc", "load", "spacy"]
 
 COMPONENT = "lignage_tagger"
 EDGES = np.cumsum([0, *map(len, HEADS.values())]).tolist()
@@ -185,6 +185,11 @@ def load(folder: Path | None) -> Language:
     # The component has its own features, and spaCy's cost more than it does.
     nlp.vocab.lex_attr_getters = {}
     return cast(Language, nlp)
+
+
+def as_doc(nlp: Language, features: NDArray[np.uint32]) -> Doc:
+    """The words themselves are left out: spaCy would keep every misreading in its vocabulary."""
+    return Doc(nlp.vocab, words=["_"] * len(features), user_data={"features": features})
 
 
 class ActTagger(TrainablePipe):  # type: ignore[misc]

@@ -128,6 +128,8 @@ def _with_surname(tagged: Tagged, one: Cast) -> Cast:
 
 
 def _fact(tagged: Tagged, piece: Piece) -> tuple[str, object]:
+    if piece.field not in ("age", "deceased", "occupation", "kinship", *_PLACES["lives"]):
+        return "", None
     text = tidy(piece.text(tagged))
     if piece.field == "age":
         return "age", parse_age(text, misread=True)

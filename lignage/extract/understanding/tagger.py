@@ -24,8 +24,7 @@ class Tagged:
 
     def text(self, first: int, last: int) -> str:
         """The prose from one word up to another, which is left out."""
-        first, last = max(first, 0), min(last, len(self.words))
-        if first >= last:
+        if not 0 <= first < last <= len(self.words):
             return ""
         return self.prose.text[self.words[first].start : self.words[last - 1].end]
 
@@ -34,10 +33,11 @@ class Tagged:
         return self.prose.text[self.words[word - 1].end if word else 0 : self.words[word].start]
 
     def mean(self, head: str, first: int, last: int) -> dict[str, float]:
-        sums = self.chances[head][first:last].sum(0).tolist()
-        return {
-            answer: total / (last - first) for answer, total in zip(HEADS[head], sums, strict=True)
-        }
+        rows = self.chances[head]
+        means = (
+            rows[first] if last == first + 1 else np.add.reduce(rows[first:last]) / (last - first)
+        )
+        return dict(zip(HEADS[head], means.tolist(), strict=True))
 
 
 class Tagger:
@@ -56,11 +56,7 @@ class Tagger:
         edges = self._network.EDGES
         chances = np.zeros((0, edges[-1]), np.float32)
         if words:
-            with self._nlp.memory_zone():
-                written = [prose.text[word.start : word.end] for word in words]
-                doc = self._network.Doc(self._nlp.vocab, words=written)
-                doc.user_data["features"] = features
-                chances = self._nlp(doc).user_data["chances"]
+            chances = self._nlp(self._network.as_doc(self._nlp, features)).user_data["chances"]
         return Tagged(
             prose, words, {h: chances[:, edges[n] : edges[n + 1]] for n, h in enumerate(HEADS)}
         )

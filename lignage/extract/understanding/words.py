@@ -51,7 +51,7 @@ class _Match(NamedTuple):
 class _Part(NamedTuple):
     length: int
     form: str
-    features: tuple[int, ...]
+    features: bytes
 
 
 def _row(feature: str) -> int:
@@ -107,7 +107,7 @@ class Lexicon:
         gaps = [self._gap(text[a:b]) for a, b in zip(edges[::2], edges[1::2], strict=True)]
         rows = np.zeros((len(words), SLOTS), np.uint32)
         if words:
-            rows[:, :-_AROUND] = own
+            rows[:, :-_AROUND] = np.frombuffer(b"".join(own), np.uint32).reshape(len(words), -1)
             rows[:, -3], rows[:, -2] = [gap[0] for gap in gaps[:-1]], [gap[1] for gap in gaps[1:]]
             rows[:, -1] = [_row(f"at {at}") for at in range(min(len(words), 4))] + [0] * (
                 len(words) - 4
@@ -215,7 +215,9 @@ class Lexicon:
         features += trigrams if len(trigrams) <= _TRIGRAMS else trigrams[:5] + trigrams[-4:]
         rows = [_row(feature) for feature in features]
         rows += [0] * (_OWN + _TRIGRAMS - len(rows))
-        return _Part(len(word), near if formula < 3 and near else form, tuple(rows))
+        return _Part(
+            len(word), near if formula < 3 and near else form, np.array(rows, np.uint32).tobytes()
+        )
 
 
 def _kind(form: str) -> str:
