@@ -2,7 +2,7 @@
 
     python -m benchmarks.explorer FILE
 
-FILE is a linked database, such as the million acts that benchmarks/scale.py leaves.
+FILE is a linked database, such as one of a million acts from benchmarks/invented.py.
 """
 
 import argparse

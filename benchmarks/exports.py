@@ -2,7 +2,7 @@
 
     python benchmarks/exports.py FILE [FORMAT...]
 
-FILE is a linked database, such as the million acts that benchmarks/scale.py leaves.
+FILE is a linked database, such as one of acts from benchmarks/invented.py.
 """
 
 import argparse

@@ -32,7 +32,7 @@ def search(tab, label, text):
 
 
 def title(tab):
-    return expect(tab.locator("h1"))
+    return expect(tab.locator("h1").first)
 
 
 def shows(tab, text):

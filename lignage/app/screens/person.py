@@ -28,9 +28,7 @@ def show(visit: Visit) -> None:
             return visit.missing("person")
         values = {"life": _life, "tree": _tree, "links": _links}[view](visit, kin, key)
     visit.entitle(visit.name(kin.persons[key]))
-    visit.render(
-        f"person_{view}", person=kin.persons[key], kin=kin, views=VIEWS, view=view, **values
-    )
+    visit.render("person", person=kin.persons[key], kin=kin, views=VIEWS, view=view, **values)
     return None
 
 

@@ -74,7 +74,7 @@ def find_acts(
     ranks = np.array([rank]) if rank >= 0 else np.flatnonzero(_acts_fit(connection, known, asked))
     keys = known.act_ids.take(ranks[skip : skip + most]).to_pylist()
     columns = f"{ACT_HEADING}, reason, text[:120] AS opening"
-    acts = {
+    acts: dict[str, Row] = {
         act["act_id"]: act | {"principals": []}
         for act in fetch_among(connection, "acts", "act_id", keys, columns)
     }
