@@ -12,17 +12,17 @@ AMONG = "IN (SELECT unnest(?::VARCHAR[]))"
 
 @contextmanager
 def lent(connection: DuckDBPyConnection, name: str, rows: pa.Table) -> Iterator[None]:
-    """Let queries read `rows` as the table `name`."""
+    """Let queries read `rows` as the table `name`. They are held until the transaction ends."""
     connection.register(name, rows)
     yield
     # Not after a failure: the transaction is then aborted, and this would hide the cause.
     connection.unregister(name)
 
 
-def insert(connection: DuckDBPyConnection, table: str, rows: pa.Table) -> None:
-    if len(rows):
-        with lent(connection, "inserted_rows", rows):
-            connection.execute(f"INSERT INTO {table} BY NAME FROM inserted_rows")
+def insert(connection: DuckDBPyConnection, table: str, inserted_rows: pa.Table) -> None:
+    # DuckDB finds the argument by its name. A lent table would stay in memory until the commit.
+    if len(inserted_rows):
+        connection.execute(f"INSERT INTO {table} BY NAME FROM inserted_rows")
 
 
 def fetch(connection: DuckDBPyConnection, table: str, schema: pa.Schema, *skip: str) -> pa.Table:
