@@ -13,16 +13,18 @@ import duckdb
 from scoring import arguments
 
 GIGABYTE = 1 << 30
+LIMITS = {"memory_limit": "8GB", "max_temp_directory_size": "8GB"}
 # The pairs of mentions that are one person: in both, in the output, and in truth. This is the `all`
 # of score.py, which holds every act in Python objects and so cannot score millions.
 F1 = """
     WITH truth AS (
-        SELECT id, one.role, one.person FROM (
+        SELECT id || ' ' || one.role AS mention, one.person FROM (
             SELECT id, unnest(persons) AS one FROM read_json($1, format = 'newline_delimited',
                 columns = {id: 'VARCHAR', persons: 'STRUCT(role VARCHAR, person VARCHAR)[]'}))
+    ), found AS (
+        SELECT id || ' ' || role AS mention, person_id FROM mentions JOIN acts USING (act_id)
     ), cells AS MATERIALIZED (
-        SELECT person, person_id, count(*) AS n
-        FROM mentions JOIN acts USING (act_id) JOIN truth USING (id, role) GROUP BY ALL
+        SELECT person, person_id, count(*) AS n FROM found JOIN truth USING (mention) GROUP BY ALL
     )
     SELECT 2 * (SELECT sum(n * (n - 1)) FROM cells) / (
         (SELECT sum(n * (n - 1)) FROM (SELECT sum(n) AS n FROM cells GROUP BY person_id))
@@ -32,18 +34,19 @@ F1 = """
 
 def run(acts: Path, db: Path, cap: float | None) -> tuple[float, float]:
     """Seconds, and gigabytes of resident memory at the peak."""
-
-    def limit() -> None:
-        if cap:
-            resource.setrlimit(resource.RLIMIT_AS, (int(cap * GIGABYTE),) * 2)
-
     started = time.perf_counter()
     command = [sys.executable, "-m", "lignage", "run", acts, "--db", db]
-    process = subprocess.Popen(command, stdout=subprocess.DEVNULL, preexec_fn=limit)
-    _, status, usage = os.wait4(process.pid, 0)
-    if status:
+    process = subprocess.Popen(command, stdout=subprocess.DEVNULL)
+    # An address-space limit would count what DuckDB and Arrow reserve and never use.
+    while not (ended := os.wait4(process.pid, os.WNOHANG))[0]:
+        pages = int(Path(f"/proc/{process.pid}/statm").read_text().split()[1])
+        if cap and pages * resource.getpagesize() > cap * GIGABYTE:
+            process.kill()
+            sys.exit(f"lignage run went over {cap} GB on {acts}")
+        time.sleep(0.05)
+    if ended[1]:
         sys.exit(f"lignage run failed on {acts}")
-    return time.perf_counter() - started, usage.ru_maxrss * 1024 / GIGABYTE
+    return time.perf_counter() - started, ended[2].ru_maxrss * 1024 / GIGABYTE
 
 
 def splink(python: Path, data: Path, acts: Path, work: Path) -> float:
@@ -65,7 +68,9 @@ def main() -> None:
     parser = arguments(__doc__)
     parser.add_argument("--acts", type=int, nargs="+", default=[100_000, 1_000_000])
     parser.add_argument("--splink", type=Path, metavar="PYTHON", help="an interpreter with Splink")
-    parser.add_argument("--cap", type=float, metavar="GB", help="limit the address space")
+    parser.add_argument(
+        "--cap", type=float, metavar="GB", help="kill a run whose memory passes this"
+    )
     parser.add_argument("--keep", type=Path, metavar="FOLDER", help="reuse the invented acts there")
     given = parser.parse_args()
     with tempfile.TemporaryDirectory() as folder:
@@ -85,7 +90,7 @@ def main() -> None:
                 f"{count:,} acts: {seconds:.1f} s ({seconds / first:.1f} times the first),", end=" "
             )
             print(f"{memory:.2f} GB of memory, {size:.2f} GB on disk,", end=" ", flush=True)
-            with duckdb.connect(db, read_only=True, config={"memory_limit": "6GB"}) as connection:
+            with duckdb.connect(db, read_only=True, config=LIMITS) as connection:
                 print(f"F1 {connection.execute(F1, [str(acts)]).fetchall()[0][0]:.4f}", flush=True)
 
 

@@ -64,6 +64,7 @@ def relink(connection: Connection, method: str = "families", settings: Path | No
         [(v.mention_id or "", v.other_mention_id or "") for v in verdicts if v.kind == kind]
         for kind in ("same", "different")
     )
+    pa.default_memory_pool().release_unused()
     acts = _compact(connection, _ACTS, "act_id", "id")
     numbers = pa.arange(0, len(acts)).cast(pa.int32())
     with lent(connection, "numbered_acts", pa.table({"act_id": acts["act_id"], "act": numbers})):

@@ -47,7 +47,8 @@ PRIOR_PAIRS = 30
 # Linked pairs hide the worst disagreements, so this share of the variation seen is added again,
 # spread as in the defaults. A corpus with no variation gets none.
 HIDDEN_VARIATION = 0.15
-SAMPLE = 20_000
+# The most pairs that a share is estimated from, and the most persons whose names are counted.
+SAMPLE, COUNTED = 20_000, 5_000_000
 MENTIONS_OF_A_FAMILY = 6
 
 
@@ -130,6 +131,7 @@ def _scales(partition: Partition, pairs: Pairs, from_birth: Pairs = (NO_ROWS, NO
     corpus, ties, lives = partition.corpus, partition.ties, partition.lives
     mentions, persons = corpus.mentions, partition.persons()
     persons = persons[persons < len(mentions.act)]
+    persons = persons[:: len(persons) // COUNTED + 1]
     places = lives.places.take(persons)
     count = int(corpus.acts.place.max(initial=0)) + 1
     surnames = ties.surname

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from lignage.linkage.arrays import Flags, Ints, least, pack, slices
+from lignage.linkage.arrays import Flags, Ints, least, pack, slices, stable_order
 from lignage.linkage.corpus import Corpus
 from lignage.linkage.lexicon import Lexicon
 from lignage.linkage.settings import Limits
@@ -53,8 +53,14 @@ class Lives:
             getattr(self.spans, field.name)[heads] = getattr(spans, field.name)
         self.size[heads] = np.bincount(group, self.size[members], count)
         self.parents[heads] = least(self.parents[members], group, count, NO_PARENTS)
-        for tally in self._tallies:
-            tally.put(heads, tally.take(members).merged(group, count))
+        # A part at a time, since the first merge takes in most of a province.
+        order = stable_order(group)
+        members, group = members[order], group[order]
+        for part in slices(count, _SLOTS_AT_ONCE):
+            rows = slice(*np.searchsorted(group, [part.start, part.stop]))
+            own = heads[part]
+            for tally in self._tallies:
+                tally.put(own, tally.take(members[rows]).merged(group[rows] - part.start, len(own)))
 
     def full_names(self, persons: Ints, husbands: Ints) -> tuple[Ints, Ints]:
         """Each main given name with each main surname, packed, beside the row of its person.
@@ -79,15 +85,14 @@ def lives_of(corpus: Corpus, ties: Ties, limits: Limits) -> Lives:
     def padded(codes: Ints) -> Ints:
         return np.concatenate([codes, np.full(slots - len(codes), -1, np.int32)])
 
-    parts = [
-        spans_of(corpus, ties, limits, np.arange(slots)[part])
-        for part in slices(max(slots, 1), _SLOTS_AT_ONCE)
-    ]
-    columns: dict[str, NDArray[Any]] = {
-        field.name: np.concatenate([getattr(part, field.name) for part in parts])
-        for field in fields(Spans)
-    }
-    del parts
+    columns: dict[str, NDArray[Any]] = {}
+    for part in slices(max(slots, 1), _SLOTS_AT_ONCE):
+        spans = spans_of(corpus, ties, limits, np.arange(*part.indices(slots)))
+        for field in fields(Spans):
+            values = getattr(spans, field.name)
+            if field.name not in columns:
+                columns[field.name] = np.empty(slots, values.dtype)
+            columns[field.name][part] = values
     return Lives(
         spans=Spans(**columns),
         size=np.ones(slots, np.int32),

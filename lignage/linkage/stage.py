@@ -47,11 +47,12 @@ def link(
     corpus = encode(acts, mentions, settings)
     row, mention_ids = corpus.mentions.row, mentions["mention_id"].combine_chunks()
     former = mentions["former_id"].fill_null(0).to_numpy()[row]
-    partition, journal = Partition(corpus, settings), Journal()
-    _obey_sources(partition, coded(acts["source"]), coded(mentions["same_as"])[0][row], journal)
-    _obey_users(partition, mention_ids, rulings, journal)
+    individual = coded(mentions["same_as"])[0][row]
     del mentions
     pa.default_memory_pool().release_unused()
+    partition, journal = Partition(corpus, settings), Journal()
+    _obey_sources(partition, coded(acts["source"]), individual, journal)
+    _obey_users(partition, mention_ids, rulings, journal)
     if len(row) and method == "pairwise":
         from lignage.linkage.pairwise import link_pairwise
 
