@@ -1,11 +1,11 @@
 """Understand the transcribed acts, as typed and with misread letters, and time it."""
 
 import json
+import os
 import random
 import re
 import string
 import tempfile
-import time
 from pathlib import Path
 from typing import Any
 
@@ -16,7 +16,6 @@ from lignage.thesaurus.folding import fold
 
 REGISTERS = ("quebec", "brittany", "paris")
 MISREAD = 0.1
-TIMED_ACTS = 3000
 
 
 def read(path: Path) -> list[dict[str, Any]]:
@@ -54,32 +53,36 @@ def understood(source: Path) -> Path:
     return out
 
 
-def seconds(source: Path) -> float:
-    start = time.perf_counter()
+def seconds(source: Path) -> tuple[float, float]:
+    """On the clock, and of CPU."""
+    before = os.times()
     lignage("run", source, "--db", source.with_suffix(".duckdb"))
-    return time.perf_counter() - start
+    spent = [late - early for early, late in zip(before, os.times(), strict=True)]
+    return spent[4], spent[2] + spent[3]
 
 
-def speed(acts: list[dict[str, Any]], work: Path) -> float:
-    """Acts a second through `lignage run`, less the time that it takes for a few."""
-    texts = [{"id": str(n), "text": acts[n % len(acts)]["text"]} for n in range(TIMED_ACTS + 10)]
+def speed(acts: list[dict[str, Any]], count: int, work: Path) -> str:
+    """Through `lignage run`, less the time that it takes for a few acts."""
+    random.Random(0).shuffle(acts)
     # Numbered, so that none is set aside as a duplicate.
-    texts = [{**act, "text": f"{act['text']} {act['id']}"} for act in texts]
+    texts = [{"text": f"{acts[n % len(acts)]['text']} {n}"} for n in range(count + 10)]
     few = seconds(write(work / "few.jsonl", texts[:10]))
-    return TIMED_ACTS / (seconds(write(work / "many.jsonl", texts)) - few)
+    many = seconds(write(work / "many.jsonl", texts))
+    clock, cpu = (count / (long - short) for short, long in zip(few, many, strict=True))
+    return f"{clock:.0f} acts a second; {cpu:.0f} for each second of CPU"
 
 
 def main() -> None:
     parser = arguments(__doc__)
     parser.add_argument("--split", choices=("test", "train"), default="test")
-    parser.add_argument("--speed", action="store_true", help="time it in place of scoring it")
+    parser.add_argument("--speed", type=int, metavar="ACTS", help="time so many, and score none")
     options = parser.parse_args()
     truths = {name: options.data / "acts" / f"{name}-{options.split}.jsonl" for name in REGISTERS}
     with tempfile.TemporaryDirectory() as folder:
         work = Path(folder)
         if options.speed:
             acts = [act for truth in truths.values() for act in read(truth)]
-            print(f"{speed(acts, work):.0f} acts a second")
+            print(speed(acts, options.speed, work))
             return
         for name, truth in truths.items():
             typed = strip(options.data, truth, work / f"{name}.jsonl")

@@ -9,6 +9,7 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
+from threadpoolctl import ThreadpoolController  # type: ignore[import-untyped]
 
 from lignage.extract.understanding.network import COMPONENT, EDGES, Adam, as_doc, load
 from lignage.extract.understanding.words import Lexicon
@@ -68,13 +69,15 @@ def train_tagger(
     lexicon = Lexicon(nlp.meta["formulas"])
     texts = Texts(rng, Names.read(names) if names else Names(), lexicon, transcriptions, readings)
     optimiser = Adam(_RATE, beta2=0.99, L2=0.02, grad_clip=1.0)
+    blas = ThreadpoolController().select(user_api="blas")
     losses = []
     for step, batch in zip(range(steps), _batches(texts, rng), strict=False):
         optimiser.learn_rate = _RATE * min((step + 1) / 60, 1, 0.02 + 1.6 * (1 - step / steps))
         docs = [as_doc(nlp, rows * (np.random.random(rows.shape) > _DROPOUT)) for rows, _ in batch]
-        chances, backward = model.begin_update(docs)
-        loss, gradient = _loss(chances, np.concatenate([right for _, right in batch]))
-        backward(gradient)
+        with blas.limit(limits=1):
+            chances, backward = model.begin_update(docs)
+            loss, gradient = _loss(chances, np.concatenate([right for _, right in batch]))
+            backward(gradient)
         model.finish_update(optimiser)
         losses.append(loss)
         if report and (step + 1) % 100 == 0:

@@ -6,6 +6,7 @@ from pathlib import Path
 
 import numpy as np
 from numpy.typing import NDArray
+from threadpoolctl import ThreadpoolController  # type: ignore[import-untyped]
 
 from lignage.extract.understanding.cleaning import Prose, running
 from lignage.extract.understanding.labels import HEADS
@@ -47,6 +48,7 @@ class Tagger:
 
         self._network = network
         self._nlp = network.load(folder)
+        self._blas = ThreadpoolController().select(user_api="blas")
         self.lexicon = Lexicon(self._nlp.meta["formulas"])
 
     def tag(self, source: Prose) -> Tagged:
@@ -56,7 +58,9 @@ class Tagger:
         edges = self._network.EDGES
         chances = np.zeros((0, edges[-1]), np.float32)
         if words:
-            chances = self._nlp(self._network.as_doc(self._nlp, features)).user_data["chances"]
+            # On matrices this small, BLAS's threads spend their time waiting for each other.
+            with self._blas.limit(limits=1):
+                chances = self._nlp(self._network.as_doc(self._nlp, features)).user_data["chances"]
         return Tagged(
             prose, words, {h: chances[:, edges[n] : edges[n + 1]] for n, h in enumerate(HEADS)}
         )
