@@ -86,7 +86,9 @@ _HOMES = {
     "app.server": "explore",
     "db.decisions": "Decision",
     "db.genealogy": "ancestors completeness descendants family_graph inbreeding relationship",
-    "db.review": "Doubt Implausibility correct decide list_decisions list_doubts list_warnings undo",
+    "db.review": (
+        "Doubt Implausibility correct decide list_decisions list_doubts list_warnings undo"
+    ),
     "db.runs": "Summary",
     "db.thesaurus": "ThesaurusEntry import_thesaurus look_up",
     "demo.parish": "run_demo",

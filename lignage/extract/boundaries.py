@@ -93,6 +93,7 @@ def _act(draft: _Draft, closed: bool, number: int) -> Act:
         details={"signatures": _text(signatures)} if signatures else {},
         lines=tuple(ref for _, ref in lines),
         margin_lines=tuple(ref for _, ref in margin),
+        word_confidences=tuple(word.confidence for line, _ in lines for word in line.words),
         confidence=sum(len(line.text) * line.confidence for line, _ in lines) / letters,
     )
 

@@ -11,13 +11,13 @@ from lignage.extract.language import Language, after
 from lignage.extract.strips import Floats
 
 # Chosen on the validation pages and on training scans held out of training.
-_LANGUAGE_WEIGHT = 0.5
-_CHARACTER_BONUS = 1.0
+_LANGUAGE_WEIGHT = 0.8
+_CHARACTER_BONUS = 1.6
 """Repays what the language model charges for any character, so that none is dropped."""
 _BEAM = 16
 _NARROWEST = math.exp(-9)
 """A reading this much less likely than the best is given up."""
-_FAINTEST = 0.002
+_FAINTEST = 0.001
 """A character that the recogniser gives less is never written, whatever the context."""
 
 _SPACE = ALPHABET.index(" ")

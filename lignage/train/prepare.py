@@ -8,9 +8,10 @@ from pathlib import Path
 
 import typer
 
+from lignage.extract.models import FILES
 from lignage.sources.layout_xml import read_layout
 from lignage.train.acts import invent_act
-from lignage.train.cast import Names
+from lignage.train.cast import Cast, Names
 from lignage.train.invented_pages import invent_pages
 from lignage.train.labelling import align_scans
 from lignage.train.language import write_language
@@ -18,8 +19,10 @@ from lignage.train.language import write_language
 app = typer.Typer(add_completion=False, pretty_exceptions_enable=False)
 
 # What a count from each kind of text is worth to the language model.
-_INVENTED, _REAL, _GENERAL = 0.3, 1.5, 0.6
+_INVENTED, _REAL, _GENERAL, _NAMES = 0.3, 1.5, 0.6, 0.3
 _INVENTED_ACTS = 8000
+_NAMED = 120_000
+_REGIONS = ("quebec", "france", "brittany")
 
 
 def _invented(names: Path, seed: int) -> Iterator[tuple[str, str]]:
@@ -27,6 +30,26 @@ def _invented(names: Path, seed: int) -> Iterator[tuple[str, str]]:
     while True:
         act = invent_act(rng, cast)
         yield act.text, act.margin
+
+
+def _full_names(names: Path) -> list[str]:
+    rng, lists = random.Random(0), Names.read(names)
+    casts = [Cast(rng, lists, "fr", region) for region in _REGIONS]
+    return [
+        f"de {cast.given(rng.choice('MF'), 1)} {cast.surname()}{rng.choice(('', ','))}"
+        for cast in rng.choices(casts, k=_NAMED)
+    ]
+
+
+@app.command()
+def start(ppocr: Path, out: Path) -> None:
+    """A model folder that starts from PP-OCRv6, whose ONNX files are in PPOCR."""
+    from lignage.train.pretrained import start_detector, start_recogniser
+    from lignage.train.shipping import write_network
+
+    out.mkdir(parents=True, exist_ok=True)
+    write_network(start_detector(ppocr / "PP-OCRv6_det_small.onnx"), out / FILES["detector"])
+    write_network(start_recogniser(ppocr / "PP-OCRv6_rec_small.onnx"), out / FILES["recogniser"])
 
 
 @app.command()
@@ -52,6 +75,7 @@ def language(names: Path, handwriting: Path, acts: list[Path], out: Path) -> Non
         ([f"{margin} {text}" for text, margin in invented], _INVENTED),
         ([json.loads(line)["text"].replace("[?]", "") for line in lines], _REAL),
         (list(general), _GENERAL),
+        (_full_names(names), _NAMES),
     ]
     write_language(corpora, out)
 
