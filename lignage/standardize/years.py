@@ -13,6 +13,8 @@ from lignage.standardize.columns import Mask, among, changes, mask, whole
 
 _NEIGHBOURS = 3
 """On each side."""
+_LONGEST_PAUSE = 5
+"""A clear year that keeps the register in order stands, after a pause of this many years."""
 Numbers = NDArray[np.int64]
 
 
@@ -73,6 +75,9 @@ def _by_neighbours(
         for at in np.flatnonzero((open_ | read)[register]).tolist():
             cut, row = bisect_left(sure, at), register[at]
             around = sure[max(cut - _NEIGHBOURS, 0) : cut + _NEIGHBOURS + 1]
+            steps = [(year[register[n]] - year[row]) * np.sign(n - at) for n in around if n != at]
+            if not open_[row] and steps and 0 <= min(steps) <= _LONGEST_PAUSE:
+                continue
             nearest = [register[n] for n in sorted(around, key=lambda n: abs(n - at)) if n != at]
             dates = [(int(year[other]), int(month[other])) for other in nearest]
             found[row] = _vote(dates, int(year[row]), int(month[row]), bool(open_[row]))

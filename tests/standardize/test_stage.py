@@ -131,6 +131,13 @@ def test_a_misread_year_yields_to_its_neighbours_and_a_typed_one_does_not():
     assert years(around, corrected, around)[1] == (1650, False)
 
 
+def test_a_clear_year_that_keeps_the_order_stands_after_a_pause():
+    around = act(origin="read")
+    assert years(around, around, act(origin="read", year=1853))[2] == (1853, False)
+    assert years(around, around, act(origin="read", year=1847))[2] == (1850, True)
+    assert years(around, around, act(origin="read", year=1880))[2] == (1850, True)
+
+
 def test_loose_pages_say_nothing_of_each_other():
     pages = [act(origin="read", position=None, source=name) for name in "ab"]
     assert years(*pages, act(origin="read", position=None, year=None))[2] == (None, False)
