@@ -71,7 +71,7 @@ def _glyphs() -> dict[str, Any]:
 
 @functools.cache
 def _letter(letter: str) -> tuple[list[_Stroke], float]:
-    base, *marks = unicodedata.normalize("NFD", letter)
+    base, *marks = list(unicodedata.normalize("NFD", letter))
     glyph = _glyphs().get(base, _glyphs()["?"])
     strokes = [*glyph.strokes]
     for mark in marks:

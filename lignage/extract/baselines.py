@@ -21,8 +21,8 @@ _MOST_PIXELS = 3_500_000
 """The largest look, which bounds memory. Smaller writing is then seen below its best size."""
 _MOST_LOOKS = 4
 _TURNED = (Map.DOWNWARD, Map.BACKWARD, Map.UPWARD)
-_SMALLEST_NOTE = 24
-"""The least area of a note that lies on its side, in squares of a character's width."""
+_SHORTEST_NOTE = 16
+"""In characters, for a note that lies on its side."""
 
 Box = tuple[int, int, int, int]
 
@@ -49,13 +49,13 @@ class _Look:
         self.angle, self.shape = angle, picture.shape
         small = np.maximum(np.round(extent * self.scale), 1).astype(int)
         how = cv2.INTER_AREA if self.scale < 1 else cv2.INTER_CUBIC
-        ink = page_ink(
-            cv2.resize(picture[top:bottom, left:right], small.tolist(), interpolation=how)
-        )  # type: ignore[arg-type]
+        resized = cv2.resize(picture[top:bottom, left:right], small.tolist(), interpolation=how)
+        ink = page_ink(np.asarray(resized, np.uint8))
         turn = rotation(angle)
         size = (np.abs(turn) @ small // MULTIPLE + 2).astype(int) * MULTIPLE
         shift = np.round(size / 2 - turn @ small / 2)
         level = cv2.warpAffine(ink, np.column_stack([turn, shift]), size.tolist())
+        self.ink = cv2.resize(level, None, fx=1 / CELL, fy=1 / CELL, interpolation=cv2.INTER_AREA)
         self.maps: Floats = session(model).run(None, {"ink": level[None, None]})[0][0]
         for plane in set(Map) - {Map.PITCH}:
             self.maps[plane] = 0.5 + 0.5 * np.tanh(self.maps[plane] / 2)
@@ -78,10 +78,14 @@ class _Look:
         right, bottom = np.minimum(points.max(0) + spare + 1, self.shape[::-1]).astype(int).tolist()
         return left, top, right, bottom
 
-    def quarter_turns(self) -> int:
-        # A baseline is drawn about a quarter as thick as turned writing is.
-        upright = 4 * (self.maps[Map.BASELINE] > 0.4).sum()
-        return int(np.argmax([upright, *((self.maps[plane] > 0.4).sum() for plane in _TURNED)]))
+    def length(self) -> float:
+        return sum(length_of(line.baseline) for line in self.lines)
+
+    def likely_turns(self) -> tuple[int, ...]:
+        """The detector sees that writing is on its side, but seldom which way it runs."""
+        upright, *turned = ((self.maps[plane] > 0.4).sum() for plane in (Map.BASELINE, *_TURNED))
+        # A baseline is drawn about a third as thick as turned writing is.
+        return ((), (1, 3), (2,), (1, 3))[int(np.argmax([3 * upright, *turned]))]
 
     def usual(self) -> tuple[float, float]:
         """The pitch and the direction of most of the writing."""
@@ -102,8 +106,9 @@ def find_lines(picture: Grey, model: Path | None = None, turns: int | None = Non
     box = (0, 0, picture.shape[1], picture.shape[0])
     first = min(_FIRST_SIDE / max(picture.shape), 2.0)
     look = _Look(picture, box, first, (turns or 0) * np.pi / 2, detector)
-    if turns is None and look.quarter_turns():
-        look = _Look(picture, box, first, look.quarter_turns() * np.pi / 2, detector)
+    if turns is None and (others := look.likely_turns()):
+        turned = (_Look(picture, box, first, other * np.pi / 2, detector) for other in others)
+        look = max(look, *turned, key=_Look.length)
     if not look.lines:
         look = _Look(picture, box, 2.5 * first, look.angle, detector)
     for _ in range(_MOST_LOOKS - 1):
@@ -123,13 +128,26 @@ def find_lines(picture: Grey, model: Path | None = None, turns: int | None = Non
 
 
 def _notes_on_their_side(picture: Grey, look: _Look, detector: Path) -> list[Line]:
+    """Turn and look again at each tall patch of ink that no line accounts for."""
+    letter = round(PITCH / CELL)
+    baselines = (look.maps[Map.BASELINE] > 0.3).astype(np.uint8)
+    written = cv2.dilate(
+        baselines, np.ones((5 * letter, 3 * letter), np.uint8), anchor=(-1, letter)
+    )
+    left = ((look.ink > 0.3) & (written == 0)).astype(np.uint8)
+    patches = cv2.morphologyEx(left, cv2.MORPH_CLOSE, np.ones((3 * letter, 3 * letter), np.uint8))
+    # Rules and the edges of leaves are thinner than any writing.
+    patches = cv2.morphologyEx(patches, cv2.MORPH_OPEN, np.ones((letter, letter), np.uint8))
+    joined = cv2.dilate(patches, np.ones((3 * letter, letter), np.uint8))
     notes = []
-    for plane, quarters in ((Map.DOWNWARD, 1), (Map.UPWARD, 3)):
-        marked = (look.maps[plane] > 0.5).astype(np.uint8)
-        count, labels = cv2.connectedComponents(cv2.dilate(marked, np.ones((15, 15), np.uint8)))
-        areas = np.bincount(labels[marked > 0], minlength=count)
-        for label in np.flatnonzero(areas > _SMALLEST_NOTE * (PITCH / CELL) ** 2):
-            box = look.box_of(np.argwhere(labels == label)[:, ::-1], room=2)
-            turned = _Look(picture, box, look.scale, look.angle + quarters * np.pi / 2, detector)
-            notes += [replace(line, zone="margin") for line in turned.lines]
+    for x, y, width, height, _ in cv2.connectedComponentsWithStats(joined)[2][1:].tolist():
+        if height > max(_SHORTEST_NOTE * letter, width):
+            box = look.box_of(np.array([(x, y), (x + width, y + height)]), room=2)
+            angles = (look.angle + np.pi / 2, look.angle - np.pi / 2)
+            turned = (_Look(picture, box, look.scale, angle, detector) for angle in angles)
+            notes += [
+                replace(line, zone="margin")
+                for line in max(turned, key=_Look.length).lines
+                if length_of(line.baseline) > 0.5 * _SHORTEST_NOTE * line.pitch
+            ]
     return notes

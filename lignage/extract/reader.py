@@ -6,7 +6,7 @@ from pathlib import Path
 import cv2
 import numpy as np
 
-from lignage.extract.baselines import find_lines
+from lignage.extract.baselines import find_lines, rotation
 from lignage.extract.frame import unframed
 from lignage.extract.handwriting import line_scores, read_lines, with_measured_pitch
 from lignage.extract.language import language
@@ -21,7 +21,6 @@ __all__ = ["model_versions", "read_page"]
 _LEGIBLE = 0.55
 """A page read with less confidence may be the wrong way up."""
 _NOISE = 0.35
-"""A few characters read with less confidence are a stain or a flourish."""
 
 
 def read_page(picture: Grey, source: str, frame: int = 0, model: Path | None = None) -> Page:
@@ -46,8 +45,18 @@ def _read(picture: Grey, model: Path | None, turns: int | None) -> tuple[list[Li
     lines = with_measured_pitch(picture, arrange(found.lines, found.angle), model)
     scores = [line_scores(picture, line, model) for line in lines]
     read = read_lines(lines, scores, language(model_file("language", model)))
-    kept = [line for line in read if line.text and (len(line.text) > 8 or line.confidence > _NOISE)]
+    kept = [
+        line
+        for line in read
+        if line.text and line.confidence > _least_confidence(line, found.angle)
+    ]
     return kept, round(found.angle / (np.pi / 2)) % 4
+
+
+def _least_confidence(line: Line, angle: float) -> float:
+    """Below this, a few characters are a stain, and a line on its side is the edge of a leaf."""
+    along, across = rotation(angle) @ np.subtract(line.baseline[-1], line.baseline[0])
+    return _LEGIBLE if abs(across) > abs(along) else _NOISE * (len(line.text) <= 8)
 
 
 def _confidence(lines: list[Line]) -> float:

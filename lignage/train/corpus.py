@@ -32,7 +32,7 @@ class Example:
 
 def load_examples(folders: Iterable[Path], cache: Path) -> list[Example]:
     """Every ALTO or PAGE file under `folders` that has its image and some text."""
-    examples = []
+    examples: list[Example] = []
     for folder in folders:
         found = [_example(path, cache) for path in layout_files(folder)]
         if not any(found):

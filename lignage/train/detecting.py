@@ -135,7 +135,7 @@ def _targets(example: Example, linear: np.ndarray, shift: np.ndarray) -> Floats:
         cells = np.round(points / CELL).astype(np.int32)
         cv2.polylines(pitches, [cells], False, float(np.log(max(pitch, 1) / PITCH)), 5)
     reduced = [cv2.resize(plane, size, interpolation=cv2.INTER_AREA) for plane in drawn]
-    maps = np.stack(reduced).astype(np.float32) / 255
+    maps = (np.stack(reduced) / 255).astype(np.float32)
     maps[Map.PITCH] = pitches
     return maps
 

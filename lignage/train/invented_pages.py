@@ -19,7 +19,7 @@ from lignage.export.alto import write_alto
 from lignage.extract.alphabet import spellable
 from lignage.extract.strips import Grey
 from lignage.records.errors import LignageError
-from lignage.records.page import Line, Page
+from lignage.records.page import Line, Page, Zone
 from lignage.train.augment import smooth_noise
 
 Texts = Iterator[tuple[str, str]]
@@ -139,14 +139,13 @@ class _Leaf:
             self._label(label, y + self.spacing * rng.choice([0, 0, 1, rng.uniform(0, 2)]))
             y = self._form(text, Hand(form, unsteadiness=0), y) if form else self._prose(text, y)
             for _ in range(rng.integers(3)):
-                signer = replace(_hand(scripts[rng.integers(len(scripts))], rng), size=1.3)
+                signer = replace(_hand(scripts[int(rng.integers(len(scripts)))], rng), size=1.3)
                 y = self._signature(" ".join(label.split()[-2:]), signer, y + 0.3 * self.spacing)
             y += self.spacing * rng.choice([0, 0, 0.5, 1])
 
-    def _write(self, hand: Hand, text: str, x: float, y: float, margin: bool = False) -> None:
+    def _write(self, hand: Hand, text: str, x: float, y: float, zone: Zone = "body") -> None:
         if y < self.bottom and text:
-            zone = "margin" if margin else "body"
-            self.lines.append(hand.write(self.ink, text, (x, y), self.rng, zone))  # type: ignore[arg-type]
+            self.lines.append(hand.write(self.ink, text, (x, y), self.rng, zone))
 
     def _prose(self, text: str, y: float) -> float:
         for line in itertools.islice(self.hand.wrap(text, self.right - self.edge), 12):
@@ -183,7 +182,7 @@ class _Leaf:
         for line in hand.wrap(label, room):
             spare = room - sum(map(hand.width, line.split()))
             if spare > -4:
-                self._write(hand, line, self.left + spare * self.rng.uniform(0.1, 1), y, True)
+                self._write(hand, line, self.left + spare * self.rng.uniform(0.1, 1), y, "margin")
                 y += self.spacing * hand.size
 
     def _signature(self, name: str, hand: Hand, y: float) -> float:

@@ -130,5 +130,5 @@ def fit(
 def _has_bfloat16() -> bool:
     """Whether the hardware multiplies in bfloat16. Emulated, it is far slower than float32."""
     if torch.cuda.is_available():
-        return torch.cuda.is_bf16_supported(including_emulation=False)
+        return bool(torch.cuda.is_bf16_supported(including_emulation=False))
     return bool(torch.cpu.get_capabilities().get("avx512_bf16"))

@@ -96,8 +96,8 @@ class Attention(nn.Module):
             heads = parts.float().permute(2, 0, 3, 1, 4)
             seen = functional.scaled_dot_product_attention(*heads.unbind())
         x = x + self.answer(seen.transpose(1, 2).reshape(lines, columns, width))
-        mixed: Tensor = self.project(functional.silu(self.expand(self.before_mixing(x))))
-        return x + mixed
+        mixed: Tensor = x + self.project(functional.silu(self.expand(self.before_mixing(x))))
+        return mixed
 
 
 class Recogniser(nn.Module):

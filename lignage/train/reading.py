@@ -1,5 +1,6 @@
 """The recogniser's course: which lines it sees, how often, and how it is marked."""
 
+import itertools
 from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
 
@@ -86,7 +87,7 @@ class ReadingCourse:
         errors = 0
         for strip, text in self.validation:
             best = _scores(network, [strip], -(-strip.shape[1] // 64) * 64)[0].argmax(-1)
-            read = "".join(ALPHABET[rank] for rank in best.unique_consecutive() if rank)
+            read = "".join(ALPHABET[rank] for rank, _ in itertools.groupby(best.tolist()) if rank)
             errors += Levenshtein.distance(text, read.strip())
         return errors / sum(len(text) for _, text in self.validation) if self.validation else None
 
