@@ -14,7 +14,7 @@ _DAMPING = 0.75
 _NOVELTY = 2.5
 """What a context leaves to shorter ones, for each distinct character seen after it."""
 _LEAST_COUNT = 1.5
-"""Rarer contexts are left out, which keeps the file small and the texts unrecoverable."""
+"""Rarer contexts are left out, which keeps the file small."""
 
 
 def write_language(corpora: Sequence[tuple[Iterable[str], float]], path: Path) -> None:
