@@ -13,6 +13,7 @@ from lignage.extract.models import model_versions
 from lignage.records.act import Act
 from lignage.records.errors import LignageError
 from lignage.records.page import Page
+from lignage.sources.aside import BadRow
 from lignage.sources.decoding import decode
 from lignage.sources.json_act import read_act
 from lignage.sources.layout_xml import read_layout
@@ -63,6 +64,8 @@ def _of_pages(path: Path, model: Path | None, tell: Progress) -> Figures:
 
 def _of_acts(path: Path, model: Path | None, loose: bool, tell: Progress) -> Figures:
     wanted = _by_image(path)
+    if not wanted:
+        raise LignageError(f"{path}: holds no act to compare with.")
     with tempfile.TemporaryDirectory() as scratch:
         db, out = Path(scratch) / "found.duckdb", Path(scratch) / "found.jsonl"
         pipeline.run(wanted, db, loose=loose, model=model, progress=tell)
@@ -85,8 +88,8 @@ def _by_image(path: Path) -> dict[Path, list[Act]]:
             continue
         try:
             act = read_act(line, str(path), row).act
-        except LignageError as error:
-            raise LignageError(f"{path}, line {row}: {error}") from error
+        except BadRow as error:
+            raise LignageError(f"{path}, line {row}: {error}. Mend that line.") from error
         places = (path.parent / act.source, Path(act.source))
         image = next((place for place in places if place.is_file()), path)
         if image.samefile(path):

@@ -71,3 +71,12 @@ def test_a_truth_without_its_image_is_refused(folder):
     (folder / "acts.jsonl").write_text(json.dumps({"source": "one.png", "text": TEXT}))
     with pytest.raises(LignageError, match="line 1: `source` must name"):
         evaluate(folder / "acts.jsonl")
+
+
+@pytest.mark.parametrize(
+    ("content", "cause"), [("", "holds no act"), ("{,}", "line 1: .*not JSON")]
+)
+def test_an_unsound_list_of_acts_is_refused(tmp_path, content, cause):
+    (tmp_path / "acts.jsonl").write_text(content)
+    with pytest.raises(LignageError, match=cause):
+        evaluate(tmp_path / "acts.jsonl")
