@@ -8,7 +8,7 @@ from scoring import arguments, lignage, score
 
 parser = arguments(__doc__)
 parser.add_argument("--hand", default="val/cremma-mss-19/*", help="a pattern under handwriting/")
-parser.add_argument("--minutes", default=2.0, type=float)
+parser.add_argument("--minutes", default=15.0, type=float)
 options = parser.parse_args()
 pages = sorted((options.data / "handwriting").glob(f"{options.hand}.webp"))
 with tempfile.TemporaryDirectory() as name:

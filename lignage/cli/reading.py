@@ -42,7 +42,7 @@ def transcribe(
 def train(
     pages: Annotated[list[Path], typer.Argument(help="Folders of ALTO or PAGE with images.")],
     out: Annotated[Path, typer.Option(help="The model folder. Training resumes from it.")],
-    minutes: Annotated[float, typer.Option(help="How long to train.")] = 15.0,
+    minutes: Annotated[float, typer.Option(help="How long to train, at most.")] = 15.0,
     unlabelled: Annotated[
         bool, typer.Option("--unlabelled", help="The pages are scans with no transcription.")
     ] = False,

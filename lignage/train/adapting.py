@@ -11,7 +11,7 @@ from lignage.workers.scans import list_paths, list_pictures
 
 log = logging.getLogger(__name__)
 
-_RATES = {"recogniser": 0.0003, "detector": 0.0003}
+_RATES = {"recogniser": 0.0001, "detector": 0.0003}
 """Low enough to keep what the shipped models know of other hands."""
 
 

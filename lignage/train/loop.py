@@ -2,6 +2,7 @@
 
 import copy
 import logging
+import math
 import time
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
@@ -45,6 +46,8 @@ class Schedule:
     """Small batches to a step."""
     threads: int = 2
     checkpoint_minutes: float = 5.0
+    most_batches: float = math.inf
+    """The run ends here if that comes before its time is up."""
 
 
 def fit(
@@ -89,6 +92,7 @@ def fit(
     start = last_save = time.monotonic()
     losses: list[float] = []
     left = 1.0
+    warm_up = min(_WARM_UP_STEPS, 1 + schedule.most_batches / schedule.batches / 5)
     pool = ThreadPoolExecutor(schedule.threads, initializer=torch.set_num_threads, initargs=(1,))
     try:
         while left > 0:
@@ -97,16 +101,15 @@ def fit(
             )
             drawn += schedule.batches
             losses += marks
-            warmth = min(
-                1, (optimiser.steps + 1) / _WARM_UP_STEPS, left / max(schedule.cooling, 1e-9)
-            )
+            warmth = min(1, (optimiser.steps + 1) / warm_up, left / max(schedule.cooling, 1e-9))
             summed = [sum(some[1:], some[0]) for some in zip(*parts, strict=True)]
             optimiser.step(summed, schedule.rate * warmth)
             share = max(_AVERAGING, 8 / (8 + optimiser.steps))
             for mean, weight in zip(average.parameters(), weights, strict=True):
                 mean.data.lerp_(weight.data, share)
             now = time.monotonic()
-            left = 1 - (now - start) / (60 * schedule.minutes)
+            done = optimiser.steps * schedule.batches / schedule.most_batches
+            left = 1 - max(done, (now - start) / (60 * schedule.minutes))
             if left <= 0 or now - last_save > 60 * schedule.checkpoint_minutes:
                 save()
                 with torch.no_grad():

@@ -26,6 +26,7 @@ from lignage.train.corpus import Example, group_shares
 _WIDTHS = (64, 96, 128, 176, 224, 288, 352, 416, 480, 560, 640, 736, 864, 1024, 1280, 1600)
 """Batches are padded to these: with free widths, torch's kernel cache grows without end."""
 _COLUMNS_PER_BATCH = 2200
+LETTERS_PER_BATCH = _COLUMNS_PER_BATCH / PIXELS_PER_CHARACTER
 _VALIDATION_LINES = 300
 
 
