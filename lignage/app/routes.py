@@ -37,6 +37,8 @@ def serve(db: Path, language: str | None, author: str) -> None:
     st.html(f"<style>{_STYLE}</style>")
     visit.render("header", menu=list(MENU), page=page, languages=LANGUAGES)
     notices = st.container()
+    # Counted before the screen is drawn: one that is entered meanwhile must redraw it too.
+    queued = len(waiting.waiting(db))
     try:
         with visit.reading() as connection:
             visit.state.update(read_state(connection))
@@ -57,6 +59,8 @@ def serve(db: Path, language: str | None, author: str) -> None:
             waiting=len(waiting.waiting(db)),
             refusals=waiting.refusals(db),
         )
+    if queued := max(queued, len(waiting.waiting(db))):
+        _redraw_once_entered(db, queued)
 
 
 def _language(default: str | None) -> str:
@@ -81,6 +85,12 @@ def _retry(db: Path) -> None:
     except LignageError:
         pass  # The whole page tells of it.
     st.rerun()
+
+
+@st.fragment(run_every=1)
+def _redraw_once_entered(db: Path, queued: int) -> None:
+    if len(waiting.waiting(db)) < queued:
+        st.rerun()
 
 
 _STYLE = "\n".join(
