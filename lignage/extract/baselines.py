@@ -10,7 +10,7 @@ from pathlib import Path
 import cv2
 import numpy as np
 
-from lignage.extract.maps import CELL, MULTIPLE, PITCH, Map, page_ink
+from lignage.extract.maps import CELL, MULTIPLE, PITCH, TURNED, Map, page_ink
 from lignage.extract.models import model_file, session
 from lignage.extract.strips import Floats, Grey, length_of
 from lignage.extract.tracing import trace_lines
@@ -20,7 +20,6 @@ _FIRST_SIDE = 800
 _MOST_PIXELS = 3_500_000
 """The largest look, which bounds memory. Smaller writing is then seen below its best size."""
 _MOST_LOOKS = 4
-_TURNED = (Map.DOWNWARD, Map.BACKWARD, Map.UPWARD)
 _SHORTEST_NOTE = 16
 """In characters, for a note that lies on its side."""
 
@@ -83,7 +82,7 @@ class _Look:
 
     def likely_turns(self) -> tuple[int, ...]:
         """The detector sees that writing is on its side, but seldom which way it runs."""
-        upright, *turned = ((self.maps[plane] > 0.4).sum() for plane in (Map.BASELINE, *_TURNED))
+        upright, *turned = ((self.maps[plane] > 0.4).sum() for plane in (Map.BASELINE, *TURNED))
         # A baseline is drawn about a third as thick as turned writing is.
         return ((), (1, 3), (2,), (1, 3))[int(np.argmax([3 * upright, *turned]))]
 

@@ -29,6 +29,10 @@ class Map(IntEnum):
     UPWARD = 6
 
 
+TURNED = (Map.DOWNWARD, Map.BACKWARD, Map.UPWARD)
+"""The planes of writing that is one, two and three quarter turns from upright."""
+
+
 def page_ink(picture: Grey) -> Floats:
     """Ink from 0 to 1. Wide dark areas, such as a film's frame, count as paper and vanish."""
     paper = cv2.blur(cv2.morphologyEx(picture, cv2.MORPH_CLOSE, np.ones((9, 9), np.uint8)), (7, 7))

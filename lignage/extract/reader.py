@@ -11,12 +11,10 @@ from lignage.extract.frame import unframed
 from lignage.extract.handwriting import line_scores, read_lines, with_measured_pitch
 from lignage.extract.language import language
 from lignage.extract.layout import arrange
-from lignage.extract.models import model_file, model_versions
+from lignage.extract.models import model_file
 from lignage.extract.quality import page_kind, quality_class
 from lignage.extract.strips import Grey
 from lignage.records.page import Line, Page
-
-__all__ = ["model_versions", "read_page"]
 
 _LEGIBLE = 0.55
 """A page read with less confidence may be the wrong way up."""

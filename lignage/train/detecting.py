@@ -10,7 +10,7 @@ from numpy.random import Generator
 from torch import Tensor, nn
 from torch.nn import functional
 
-from lignage.extract.maps import CELL, PITCH, Map, page_ink
+from lignage.extract.maps import CELL, PITCH, TURNED, Map, page_ink
 from lignage.extract.strips import Floats, Grey
 from lignage.train.augment import worn
 from lignage.train.corpus import Example, group_shares
@@ -22,7 +22,6 @@ _SUBPIXEL_BITS = 4
 _FINER = 2
 """Targets are drawn this much finer than the maps, then reduced."""
 _WEIGHTS = {Map.BASELINE: 1.0, Map.START: 0.5, Map.END: 0.3}
-_TURNED = (Map.DOWNWARD, Map.BACKWARD, Map.UPWARD)
 
 
 class DetectingCourse:
@@ -54,7 +53,7 @@ class DetectingCourse:
             truth = wanted[:, plane]
             entropy = functional.binary_cross_entropy_with_logits(found[:, plane], truth)
             loss = loss + weight * (4 * entropy + _mismatch(found[:, plane].sigmoid(), truth))
-        turned = functional.binary_cross_entropy_with_logits(found[:, _TURNED], wanted[:, _TURNED])
+        turned = functional.binary_cross_entropy_with_logits(found[:, TURNED], wanted[:, TURNED])
         on_lines = wanted[:, Map.BASELINE]
         off_pitch = (found[:, Map.PITCH] - wanted[:, Map.PITCH]).abs() * on_lines
         return loss + 4 * turned + off_pitch.sum() / (on_lines.sum() + 100)
@@ -127,7 +126,7 @@ def _targets(example: Example, linear: np.ndarray, shift: np.ndarray) -> Floats:
         quarter = round(np.arctan2(down, across) / (np.pi / 2)) % 4
         if quarter:
             middle = points + 0.6 * pitch * np.array([down, -across]) / np.hypot(*chord)
-            _stroke(drawn[_TURNED[quarter - 1]], middle, 2 * pitch)
+            _stroke(drawn[TURNED[quarter - 1]], middle, 2 * pitch)
             continue
         _stroke(drawn[Map.BASELINE], points, np.clip(0.5 * pitch, 2, 6))
         for plane, end in ((Map.START, points[0]), (Map.END, points[-1])):
