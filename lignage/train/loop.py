@@ -14,7 +14,7 @@ import cv2
 import torch
 from torch import Tensor, nn
 
-from lignage.train.optimiser import Optimiser
+from lignage.train.optimiser import Optimiser, has_bfloat16
 
 log = logging.getLogger(__name__)
 
@@ -30,7 +30,7 @@ class Course(Protocol):
         """The loss on a small batch drawn with `seed`. Several threads call this at once."""
 
     def pace(self, name: str) -> float:
-        """How fast the named weight learns, beside the schedule's rate."""
+        """How fast the named weight learns, beside the schedule's rate; at 0, it is fixed."""
 
     def error(self, network: nn.Module) -> float | None:
         """The error on the validation pages, if there are any."""
@@ -67,8 +67,11 @@ def fit(
     device = "cuda" if torch.cuda.is_available() else "cpu"
     network.to(device, memory_format=torch.channels_last).train()  # type: ignore[call-overload]
     average = copy.deepcopy(network).eval()
-    weights = list(network.parameters())
-    optimiser = Optimiser(weights, [course.pace(name) for name, _ in network.named_parameters()])
+    for name, weight in network.named_parameters():
+        weight.requires_grad_(course.pace(name) > 0)
+    learning = {name: weight for name, weight in network.named_parameters() if weight.requires_grad}
+    weights, means = list(learning.values()), [average.get_parameter(name) for name in learning]
+    optimiser = Optimiser(weights, [course.pace(name) for name in learning])
     drawn = 0
     if checkpoint.exists():
         saved = torch.load(checkpoint, map_location=device)
@@ -78,7 +81,7 @@ def fit(
         log.info("Resuming from %s, after %d batches.", checkpoint, drawn)
 
     def gradients(seed: int) -> tuple[float, tuple[Tensor, ...]]:
-        with torch.autocast(device, torch.bfloat16, enabled=_has_bfloat16()):
+        with torch.autocast(device, torch.bfloat16, enabled=has_bfloat16()):
             loss = course.loss(network, seed)
         return float(loss.detach()), torch.autograd.grad(loss, weights)
 
@@ -103,9 +106,9 @@ def fit(
             losses += marks
             warmth = min(1, (optimiser.steps + 1) / warm_up, left / max(schedule.cooling, 1e-9))
             summed = [sum(some[1:], some[0]) for some in zip(*parts, strict=True)]
-            optimiser.step(summed, schedule.rate * warmth)
+            optimiser.step(summed, schedule.rate * warmth, pool)
             share = max(_AVERAGING, 8 / (8 + optimiser.steps))
-            for mean, weight in zip(average.parameters(), weights, strict=True):
+            for mean, weight in zip(means, weights, strict=True):
                 mean.data.lerp_(weight.data, share)
             now = time.monotonic()
             done = optimiser.steps * schedule.batches / schedule.most_batches
@@ -128,10 +131,3 @@ def fit(
         raise
     finally:
         pool.shutdown()
-
-
-def _has_bfloat16() -> bool:
-    """Whether the hardware multiplies in bfloat16. Emulated, it is far slower than float32."""
-    if torch.cuda.is_available():
-        return bool(torch.cuda.is_bf16_supported(including_emulation=False))
-    return bool(torch.cpu.get_capabilities().get("avx512_bf16"))

@@ -108,9 +108,13 @@ def _columns(line: Line) -> float:
 def _chances(
     lines: Sequence[tuple[Example, Line]], columns: np.ndarray, shares: Mapping[str, float]
 ) -> np.ndarray:
-    """A text that many lines repeat, such as a printed heading, counts for less each time."""
+    """A text that many lines repeat, such as a printed heading, counts for less each time.
+
+    Less so a figure or a ditto mark, which costs little and is another drawing each time.
+    """
     repeats = Counter((example.group, line.text) for example, line in lines)
-    chances = np.array([repeats[example.group, line.text] ** -0.6 for example, line in lines])
+    times = np.array([repeats[example.group, line.text] for example, line in lines])
+    chances = times ** np.where([len(line.text) > 8 for _, line in lines], -0.6, -0.25)
     sizes: dict[str, float] = defaultdict(float)
     for (example, _), size in zip(lines, chances * columns, strict=True):
         sizes[example.group] += size
