@@ -29,7 +29,7 @@ known = {
 count = Counter()
 with tempfile.TemporaryDirectory() as cache:
     for page in load_examples([options.data / "handwriting" / options.split], Path(cache)):
-        scores = [line_scores(page.picture(), line) for line in page.lines]
+        scores = line_scores(page.picture(), page.lines)
         readings = (
             read_lines(page.lines, scores, one) for one in (None, language(model_file("language")))
         )

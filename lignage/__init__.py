@@ -36,6 +36,7 @@ if TYPE_CHECKING:
     from lignage.export.formats import export_database
     from lignage.export.kinship import write_inbreeding, write_kinship
     from lignage.export.report.document import write_report
+    from lignage.export.tables import Tables, read_tables
     from lignage.export.thesaurus import export_thesaurus
     from lignage.export.transcripts import Transcripts, transcribe
     from lignage.linkage.relations import Relationship
@@ -51,6 +52,7 @@ __all__ = [
     "LignageError",
     "Relationship",
     "Summary",
+    "Tables",
     "ThesaurusEntry",
     "Transcripts",
     "ancestors",
@@ -71,6 +73,7 @@ __all__ = [
     "list_warnings",
     "look_up",
     "pipeline",
+    "read_tables",
     "relationship",
     "run",
     "run_demo",
@@ -96,6 +99,7 @@ _HOMES = {
     "export.formats": "export_database",
     "export.kinship": "write_inbreeding write_kinship",
     "export.report.document": "write_report",
+    "export.tables": "Tables read_tables",
     "export.thesaurus": "export_thesaurus",
     "export.transcripts": "Transcripts transcribe",
     "linkage.relations": "Relationship",

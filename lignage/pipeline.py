@@ -12,7 +12,7 @@ from typing import Unpack
 
 from duckdb import DuckDBPyConnection
 
-from lignage.db import catalogue, decisions, pages, runs, staging, waiting
+from lignage.db import catalogue, decisions, pages, runs, staging, tabular, waiting
 from lignage.db.catalogue import Holding
 from lignage.db.connection import is_absent, job, reading, writing
 from lignage.db.runs import Summary
@@ -25,6 +25,7 @@ from lignage.sources.source import Source
 from lignage.sources.survey import Survey, survey
 from lignage.workers.jobs import Outcome, harvest_files, harvest_register, read_unread
 from lignage.workers.request import Progress, Reading, Request, check_linkage, check_request
+from lignage.workers.scans import list_names
 from lignage.workers.texts import tagger_version
 
 Location = Path | str
@@ -32,6 +33,7 @@ Location = Path | str
 _PATIENCE = 600.0
 """Seconds that a job under way waits for a reader to let go, rather than stop."""
 _PAGES_AT_ONCE = 200
+_NO_TABLE = "has no table that fits the template, and was read as running text."
 
 
 def run(
@@ -118,7 +120,7 @@ def remove_sources(
 
     Decisions are kept, and bind again if the same acts come back.
     """
-    names = _listed(names)
+    names = list_names(names)
     with _job(db, progress) as work:
         with writing(db) as connection:
             doomed = [one for name in names for one in catalogue.named(connection, name)]
@@ -129,10 +131,6 @@ def remove_sources(
         work.split_registers()
         work.link(method, settings)
     return work.summary
-
-
-def _listed(given: Location | Iterable[Location]) -> list[str]:
-    return [str(given)] if isinstance(given, Location) else [str(one) for one in given]
 
 
 @contextmanager
@@ -153,14 +151,14 @@ class _Job:
     def extract(
         self, command: str, inputs: Location | Iterable[Location], options: Reading, **rest: object
     ) -> None:
-        request, inputs = check_request(self.db, options), _listed(inputs)
+        request, inputs = check_request(self.db, options), list_names(inputs)
         is_new = is_absent(self.db)
         known = []
         if not is_new:
             with reading(self.db) as connection:
                 known = catalogue.known_sources(connection)
         self.progress("Looking at the inputs", 0, None)
-        found = survey(inputs, request.cache, self.db)
+        found = survey(inputs, request.cache, self.db, bool(request.template))
         plan = reconcile(
             found,
             known,
@@ -212,6 +210,7 @@ class _Job:
                 catalogue.record(connection, [source for source, _ in batch])
                 catalogue.set_rows_aside(connection, list(tables), bad_rows)
                 staging.replace_acts(connection, tables)
+                tabular.replace_rows(connection, [harvest for _, harvest in batch])
                 if any(harvest.texts for _, harvest in batch):
                     runs.add_model(connection, "tagger", tagger_version())
                 repeats = staging.repeated(connection, list(tables))
@@ -238,6 +237,11 @@ class _Job:
                 pages.save_pages(connection, read, editions)
                 catalogue.set_pages_aside(connection, failed)
             self.summary.pages_read += len(read)
+            self.summary.ignored += [
+                str(SetAside(page.source, _NO_TABLE, frame=page.frame))
+                for page in read
+                if request.template and page.kind != "table"
+            ]
             done += len(outcomes)
             self.progress("Reading pages", done, total)
 
@@ -272,6 +276,7 @@ class _Job:
             self.summary.remarks += harvest.remarks
             with self.write() as connection:
                 staging.replace_acts(connection, {register.name: harvest.table()})
+                tabular.replace_rows(connection, [harvest])
                 if keys:
                     runs.add_model(connection, "tagger", tagger_version())
                 pages.mark_fresh(connection, register.name, corrections)
@@ -289,6 +294,7 @@ class _Job:
             self.standardize(connection)
             self.progress("Linking", 0, None)
             relink(connection, method, Path(settings) if settings else None)
+            tabular.link_members(connection)
             self.finish(connection)
 
     def finish(self, connection: DuckDBPyConnection) -> None:
@@ -302,7 +308,9 @@ def _write_recipes(plan: Plan, request: Request) -> dict[str, str]:
     if request.model or any(source.kind in ("image", "iiif") for source, _ in plan.sources):
         from lignage.extract.models import model_versions
 
-        models = model_versions(request.model)
+        models = model_versions(request.model, dates="danish-date" in (request.template or ""))
+        if request.template:
+            models["template"] = tabular.digest_of(request.template)
     for source, _ in plan.sources:
         if source.frames is None:
             source.recipe = request.recipe(source)

@@ -6,7 +6,17 @@ from pathlib import Path
 
 import streamlit as st
 
-from lignage.app.screens import act, family, person, relation, review, search, sql, statistics
+from lignage.app.screens import (
+    act,
+    family,
+    person,
+    relation,
+    review,
+    search,
+    sql,
+    statistics,
+    tables,
+)
 from lignage.app.visit import Visit, register_component
 from lignage.db import waiting
 from lignage.db.browse.state import read_state
@@ -19,12 +29,18 @@ Screen = Callable[[Visit], None]
 MENU: dict[str, Screen] = {
     "persons": search.show_persons,
     "acts": search.show_acts,
+    "tables": tables.show_rows,
     "relation": relation.show,
     "review": review.show,
     "statistics": statistics.show,
     "sql": sql.show,
 }
-RECORDS: dict[str, Screen] = {"person": person.show, "family": family.show, "act": act.show}
+RECORDS: dict[str, Screen] = {
+    "person": person.show,
+    "family": family.show,
+    "act": act.show,
+    "row": tables.show_row,
+}
 """`?person=ID`, and likewise for the others."""
 
 
@@ -35,15 +51,16 @@ def serve(db: Path, language: str | None, author: str) -> None:
     record = next((kind for kind in RECORDS if kind in visit.asked), None)
     page = None if record else visit.choice("page", list(MENU))
     st.html(f"<style>{_STYLE}</style>")
-    visit.render("header", menu=list(MENU), page=page, languages=LANGUAGES)
-    notices = st.container()
+    header, notices = st.container(), st.container()
     # Counted before the screen is drawn: one that is entered meanwhile must redraw it too.
     queued = len(waiting.waiting(db))
     try:
         with visit.reading() as connection:
             visit.state.update(read_state(connection))
+        if page and "page" not in visit.asked and visit.state["has_rows"]:
+            page = page if visit.state["has_acts"] else "tables"
         with st.container(key=f"screen-{record or page}"):
-            if not visit.state["has_acts"]:
+            if not (visit.state["has_acts"] or visit.state["has_rows"]):
                 visit.render("empty")
             else:
                 (RECORDS[record] if record else MENU[page or ""])(visit)
@@ -52,6 +69,9 @@ def serve(db: Path, language: str | None, author: str) -> None:
         _retry(db)
     except LignageError as error:
         visit.render("message", title=words("failure"), text=str(error))
+    with header:
+        menu = [name for name in MENU if name != "tables" or visit.state.get("has_rows")]
+        visit.render("header", menu=menu, page=page, languages=LANGUAGES)
     with notices:
         visit.render(
             "notices",

@@ -1,4 +1,4 @@
-"""The parts of scans that hold an act, with the act outlined."""
+"""The parts of scans that hold an act or a row of a table, with it outlined."""
 
 import base64
 import io
@@ -41,23 +41,28 @@ def scans(record: ActRecord, whole: bool = False) -> list[Scan]:
     """One for each side of a page that holds some of the act, or for each whole page."""
     found = []
     for place, page in record.pages.items():
-        if page.image is None:
-            continue
         leaves: dict[int, dict[str, list[Point]]] = {}
         for row in record.lines:
             if (row["source"], row["frame"]) == place and row["line"] < len(page.lines):
                 line = page.lines[row["line"]]
                 if corners := outline(line):
                     leaves.setdefault(line.leaf, {})[line_key(row)] = corners
-        try:
-            picture = _picture(page)
-        except LignageError as error:
-            found.append(Scan(page, None, str(error)))
-            continue
-        parts = list(leaves.values())
-        for shown in [parts] if whole or not parts else [[part] for part in parts]:
-            found.append(Scan(page, _drawing(page, picture, shown, whole or not parts)))
+        found += outlined(page, list(leaves.values()), whole)
     return found
+
+
+def outlined(page: Page, parts: list[dict[str, list[Point]]], whole: bool) -> list[Scan]:
+    """The page round each part, or whole. A part is some polygons, each under its key."""
+    if page.image is None:
+        return []
+    try:
+        picture = _picture(page)
+    except LignageError as error:
+        return [Scan(page, None, str(error))]
+    return [
+        Scan(page, _drawing(page, picture, shown, whole or not parts))
+        for shown in ([parts] if whole or not parts else [[part] for part in parts])
+    ]
 
 
 def _picture(page: Page) -> Image.Image:

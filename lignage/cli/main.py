@@ -4,7 +4,7 @@ import sys
 
 import typer
 
-from lignage.cli import demo, explore, exporting, families, reading, stages, thesaurus
+from lignage.cli import demo, explore, exporting, families, reading, stages, tables, thesaurus
 from lignage.records.errors import LignageError
 
 app = typer.Typer(
@@ -13,7 +13,7 @@ app = typer.Typer(
     add_completion=False,
     pretty_exceptions_enable=False,
 )
-for area in (stages, explore, exporting, families, thesaurus, reading, demo):
+for area in (stages, explore, exporting, families, thesaurus, reading, tables, demo):
     app.add_typer(area.commands)
 
 

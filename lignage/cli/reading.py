@@ -49,7 +49,7 @@ def train(
     validation: Annotated[
         Path | None, typer.Option(help="Other transcribed pages, to report the error on.")
     ] = None,
-    network: Annotated[str, typer.Option(help="recogniser or detector.")] = "recogniser",
+    network: Annotated[str, typer.Option(help="recogniser, detector or dates.")] = "recogniser",
     model: Annotated[
         Path | None, typer.Option(help="The model folder to start from, if not the shipped one.")
     ] = None,

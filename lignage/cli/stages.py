@@ -8,7 +8,9 @@ import typer
 from typer import Argument, Option
 
 from lignage.cli.progress import shown_progress
+from lignage.cli.startup import spare_pandas
 from lignage.cli.summary import print_summary, show, table
+from lignage.cli.tables import TEMPLATES
 from lignage.records.errors import LignageError
 
 commands = typer.Typer()
@@ -29,6 +31,7 @@ Database = Annotated[Path, Option(metavar="FILE", help="The database.", show_def
 Place = Annotated[str | None, _option("Acts", "NAME", "The place of acts that give none.")]
 Year = Annotated[int | None, _option("Acts", "YEAR", "A hint for missing years.", "--year")]
 Loose = Annotated[bool, _option("Scans", None, "The pages do not follow each other.", "--loose")]
+Template = Annotated[str | None, _option("Tables", "NAME|FILE", TEMPLATES)]
 Model = Annotated[Path | None, _option("Scans", "DIR", "A model that `lignage train` wrote.")]
 Workers = Annotated[int | None, _option("Scans", "N", "Pages read at once; by default one a core.")]
 Scheduler = Annotated[str | None, _option("Scans", "ADDRESS", "Read pages on this Dask cluster.")]
@@ -50,6 +53,7 @@ def run(
     place: Place = None,
     year: Year = None,
     loose: Loose = False,
+    template: Template = None,
     model: Model = None,
     workers: Workers = None,
     scheduler: Scheduler = None,
@@ -72,6 +76,7 @@ def extract(
     place: Place = None,
     year: Year = None,
     loose: Loose = False,
+    template: Template = None,
     model: Model = None,
     workers: Workers = None,
     scheduler: Scheduler = None,
@@ -140,7 +145,7 @@ def _perform(function: str, then: str, arguments: dict[str, Any]) -> None:
     try:
         with shown_progress() as progress:
             if given.get("method") != "pairwise":
-                _spare_pandas()
+                spare_pandas()
             from lignage import pipeline
 
             summary = getattr(pipeline, function)(**given, progress=progress)
@@ -159,25 +164,3 @@ def _perform(function: str, then: str, arguments: dict[str, Any]) -> None:
     if summary.refused:
         print("\nNot taken in:", *summary.refused, sep="\n", file=sys.stderr)
         raise typer.Exit(1)
-
-
-def _spare_pandas() -> None:
-    """Arrow imports pandas the first time that it builds an array, if it can: a second wasted.
-
-    It looks only once, and pandas can still be imported afterwards.
-    """
-    if "pyarrow" in sys.modules or "pandas" in sys.modules:
-        return
-
-    class Refusal:
-        def find_spec(self, name: str, *_: object) -> None:
-            if name == "pandas":
-                raise ImportError(name)
-
-    sys.meta_path.insert(0, refusal := Refusal())
-    try:
-        import pyarrow
-
-        pyarrow.array([0])
-    finally:
-        sys.meta_path.remove(refusal)

@@ -50,12 +50,17 @@ def _lines(summary: "Summary", db: str, then: str) -> Iterator[str]:
         yield f"Already in the database, unchanged: {_some(summary.unchanged, 'file')}"
     if summary.pages:
         yield f"Pages: {summary.pages:,} ({summary.pages_read:,} read now)"
+    if summary.table_rows:
+        yield f"Rows of tables: {summary.table_rows:,}"
     yield f"Acts: {sum(summary.acts.values()):,}"
     if summary.acts:
         yield from (f"  {line}" for line in table(_by_type(summary.acts)))
     if then == "explore":
         yield f"Persons: {summary.persons:,}"
         yield f"Families: {summary.families:,}"
+    if summary.households:
+        linked = f" (members found among the persons: {summary.members_linked:,})"
+        yield f"Households: {summary.households:,}{linked if then == 'explore' else ''}"
     yield ""
     yield f"Next: lignage {then} --db {db}"
 

@@ -7,7 +7,7 @@ from pathlib import Path
 import pyarrow as pa
 from duckdb import DuckDBPyConnection
 
-from lignage.db import pages, staging
+from lignage.db import pages, staging, tabular
 from lignage.db.bulk import AMONG, insert, lent
 from lignage.records.errors import LignageError
 from lignage.sources.aside import SetAside
@@ -57,7 +57,7 @@ def record(connection: DuckDBPyConnection, sources: Sequence[Source]) -> None:
             DELETE FROM sources WHERE source IN (SELECT source FROM given);
             INSERT INTO sources BY NAME FROM given;
         """)
-        for table in ("pages", "lines", "set_aside"):
+        for table in ("pages", "lines", "page_cells", "set_aside"):
             connection.execute(f"""
                 DELETE FROM {table} AS t USING given
                 WHERE t.source = given.source AND t.frame >= given.frames AND given.frames > 0
@@ -74,7 +74,8 @@ def forget(connection: DuckDBPyConnection, names: Sequence[str]) -> None:
         f"SELECT source FROM sources WHERE frames IS NULL AND source {AMONG}", [names]
     )
     staging.drop_acts(connection, [name for (name,) in typed.fetchall()])
-    for table in ("pages", "lines", "set_aside", "sources"):
+    tabular.drop_rows(connection, "source", names)
+    for table in ("pages", "lines", "page_cells", "set_aside", "sources"):
         connection.execute(f"DELETE FROM {table} WHERE source {AMONG}", [names])
 
 

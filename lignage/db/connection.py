@@ -4,10 +4,14 @@ DuckDB lets one process write or several read. So everyone holds the file briefl
 their turn, and a job, which opens it many times, also holds a lock file from start to end.
 """
 
+import atexit
 import os
+import shutil
+import tempfile
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from functools import cache
 from pathlib import Path
 from threading import Lock
 
@@ -47,9 +51,11 @@ def reading(path: Path | str, patience: float = PATIENCE) -> Iterator[DuckDBPyCo
     try:
         if schema.format_of(connection, path) < schema.current_format():
             connection.close()
-            with writing(path, patience):
+            is_writable = all(os.access(one, os.W_OK) for one in (path, path.resolve().parent))
+            current = path if is_writable else _copy_of(path.resolve(), path.stat().st_mtime_ns)
+            with writing(current, patience):
                 pass
-            connection = _connect(path, patience, read_only=True)
+            connection = _connect(current, patience, read_only=True)
         yield connection
     except duckdb.IOException as error:
         if not _is_damage(error):
@@ -57,6 +63,20 @@ def reading(path: Path | str, patience: float = PATIENCE) -> Iterator[DuckDBPyCo
         raise _unopenable(path, error) from error
     finally:
         connection.close()
+
+
+@cache
+def _copy_of(path: Path, _version: int) -> Path:
+    """An archived database cannot be migrated in place. Its copy lasts as long as the process."""
+    folder = Path(tempfile.mkdtemp(prefix="lignage-"))
+    atexit.register(shutil.rmtree, folder, ignore_errors=True)
+    try:
+        for file in (path, Path(f"{path}.wal")):
+            if file.exists():
+                shutil.copyfile(file, folder / file.name)
+    except OSError as error:
+        raise _unwritable(folder / path.name, error) from error
+    return folder / path.name
 
 
 @contextmanager

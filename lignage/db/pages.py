@@ -1,4 +1,4 @@
-"""Pages and their lines, and the registers that they form."""
+"""Pages with their lines and cells, and the registers that they form."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass
@@ -7,9 +7,10 @@ import pyarrow as pa
 from duckdb import DuckDBPyConnection
 
 from lignage.db.bulk import AMONG, insert
+from lignage.db.tabular import digest_of
 from lignage.records.act import LineRef
 from lignage.records.errors import LignageError
-from lignage.records.page import Line, Page, Word, Zone
+from lignage.records.page import Cell, Line, Page, Word, Zone
 
 _PAGE = ("source", "frame", "width", "height", "image", "kind", "quality", "turn")
 _THESE = "(source, frame) IN (SELECT unnest(?::VARCHAR[]), unnest(?::INTEGER[]))"
@@ -46,9 +47,31 @@ def read_pages(connection: DuckDBPyConnection, keys: Sequence[PageKey]) -> list[
         row["baseline"] = tuple(map(tuple, row["baseline"]))
         row["words"] = tuple(Word(**word) for word in row["words"])
         lines[key].append(Line(**row))
-    rows = connection.execute(f"SELECT {', '.join(_PAGE)} FROM pages WHERE {_THESE}", values)
-    pages = {row[:2]: dict(zip(_PAGE, row, strict=True)) for row in rows.fetchall()}
-    return [Page(**pages[key], lines=tuple(lines[key])) for key in keys if key in pages]
+    rows = connection.execute(
+        f"""SELECT {", ".join(_PAGE)}, definition
+            FROM pages LEFT JOIN page_templates USING (template) WHERE {_THESE}""",
+        values,
+    ).fetchall()
+    pages = {row[:2]: dict(zip((*_PAGE, "template"), row, strict=True)) for row in rows}
+    cells = _read_cells(connection, values) if any(row[-1] for row in rows) else {}
+    return [
+        Page(**pages[key], lines=tuple(lines[key]), cells=tuple(cells.get(key, ())))
+        for key in keys
+        if key in pages
+    ]
+
+
+def _read_cells(
+    connection: DuckDBPyConnection, keys: list[list[object]]
+) -> dict[PageKey, list[Cell]]:
+    cells: dict[PageKey, list[Cell]] = {}
+    found = connection.sql(f"SELECT * FROM page_cells WHERE {_THESE} ORDER BY rank", params=keys)
+    for row in found.to_arrow_table().drop_columns("rank").to_pylist():
+        key = row.pop("source"), row.pop("frame")
+        row["lines"], row["corners"] = tuple(row["lines"]), tuple(map(tuple, row["corners"]))
+        row["alternatives"] = tuple(tuple(one.values()) for one in row["alternatives"])
+        cells.setdefault(key, []).append(Cell(**row))
+    return cells
 
 
 def act_lines(
@@ -69,17 +92,29 @@ def save_pages(
     keys = _unzip([(page.source, page.frame) for page in pages])
     connection.execute(f"DELETE FROM set_aside WHERE {_THESE}", keys)
     if connection.execute(f"DELETE FROM pages WHERE {_THESE}", keys).fetchall() != [(0,)]:
-        connection.execute(f"DELETE FROM lines WHERE {_THESE}", keys)
+        for table in ("lines", "page_cells"):
+            connection.execute(f"DELETE FROM {table} WHERE {_THESE}", keys)
+    digests = {page.template: digest_of(page.template) for page in pages if page.template}
+    for definition, digest in digests.items():
+        connection.execute(
+            """INSERT INTO page_templates SELECT $1, $2
+               WHERE $1 NOT IN (SELECT template FROM page_templates)""",
+            [digest, definition],
+        )
     rows = [
-        {name: getattr(page, name) for name in _PAGE} | {"edition": editions[page.source]}
+        {name: getattr(page, name) for name in _PAGE}
+        | {"edition": editions[page.source], "template": digests.get(page.template or "")}
         for page in pages
     ]
-    lines = [
-        {"source": page.source, "frame": page.frame, "rank": rank, **asdict(line)}
-        for page in pages
-        for rank, line in enumerate(page.lines)
-    ]
-    for table, content in (("pages", rows), ("lines", lines)):
+    lines, cells = (
+        [
+            {"source": page.source, "frame": page.frame, "rank": rank, **asdict(part)}
+            for page in pages
+            for rank, part in enumerate(getattr(page, parts))
+        ]
+        for parts in ("lines", "cells")
+    )
+    for table, content in (("pages", rows), ("lines", lines), ("page_cells", cells)):
         schema = connection.sql(f"FROM {table} LIMIT 0").to_arrow_table().schema
         insert(connection, table, pa.Table.from_pylist(content, schema))
     mark_stale(connection, keys[0])

@@ -33,6 +33,11 @@ class Summary:
     """A message for each stray file and each copy."""
     remarks: list[str] = field(default_factory=list)
     """How files were understood."""
+    table_rows: int = 0
+    """In the database, as are the two below."""
+    households: int = 0
+    members_linked: int = 0
+    """Members of households who were found among the persons."""
 
 
 def count(connection: DuckDBPyConnection, summary: Summary) -> None:
@@ -41,6 +46,11 @@ def count(connection: DuckDBPyConnection, summary: Summary) -> None:
     [(summary.pages, summary.persons, summary.families)] = connection.execute("""
         SELECT (SELECT count(*) FROM pages), (SELECT count(*) FROM persons),
             (SELECT count(*) FROM families)
+    """).fetchall()
+    [(summary.table_rows, summary.households, summary.members_linked)] = connection.execute("""
+        SELECT (SELECT count(*) FROM staged_rows),
+            (SELECT count(*) FROM staged_members WHERE rank = 0),
+            (SELECT count(*) FROM member_links)
     """).fetchall()
 
 

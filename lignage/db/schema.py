@@ -9,10 +9,20 @@ from duckdb import DuckDBPyConnection
 
 from lignage.records.errors import LignageError
 
-MIGRATIONS: list[Callable[[DuckDBPyConnection], None]] = []
+
+def _add_tables(connection: DuckDBPyConnection) -> None:
+    from lignage.db import tabular
+
+    tabular.add_tables(connection)
+
+
+MIGRATIONS: list[Callable[[DuckDBPyConnection], None]] = [_add_tables]
 """The first step takes format 1 to format 2, and so on. Views are made anew after the steps."""
 
-VIEWS = ("acts", "mentions", "validity", "persons", "families", "parentage", "links")
+VIEWS = (
+    *("acts", "mentions", "validity", "persons", "families", "parentage", "links"),
+    *("table_rows", "household_members", "households"),
+)
 
 CORRECTABLE = {
     "standard_acts": ("place",),
@@ -94,6 +104,7 @@ def create(connection: DuckDBPyConnection) -> None:
         connection.from_arrow(columns.empty_table()).create(name)
     thesaurus.create(connection)
     linking.create(connection)
+    _add_tables(connection)
     _create_views(connection)
 
 

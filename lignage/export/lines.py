@@ -36,8 +36,13 @@ def write_lines(connection: Connection, out: Path) -> dict[str, int]:
             if page.image is None or not Path(page.image).is_file():
                 counts["pages left out for want of an image"] += 1
                 continue
-            pairs = zip(page.lines, corrected_page(connection, page).lines, strict=True)
-            lines = tuple(now for read, now in pairs if now is not read and now.text.strip())
+            # A cell that the date model read whole is no line of writing.
+            whole = {rank for cell in page.cells if cell.alternatives for rank in cell.lines}
+            lines = tuple(
+                now
+                for rank, now in enumerate(corrected_page(connection, page).lines)
+                if now is not page.lines[rank] and now.text.strip() and rank not in whole
+            )
             if lines:
                 name = f"{Path(page.source).stem} {page.frame + 1 if page.frame else ''}"
                 image = draft / f"{file_stem(name, taken)}.png"

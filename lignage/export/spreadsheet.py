@@ -34,15 +34,15 @@ def write_csv(batches: pa.RecordBatchReader, file: BinaryIO, semicolon: bool = F
     """Returns the number of rows. With `semicolon`, numbers take a decimal comma."""
     # Without the mark, Excel reads UTF-8 as its own code page.
     file.write(codecs.BOM_UTF8)
-    _write_rows([pa.array([name]) for name in batches.schema.names], file, semicolon)
+    write_rows([pa.array([name]) for name in batches.schema.names], file, semicolon)
     rows = 0
     for batch in batches:
-        _write_rows(batch.columns, file, semicolon)
+        write_rows(batch.columns, file, semicolon)
         rows += batch.num_rows
     return rows
 
 
-def _write_rows(columns: list[pa.Array], file: BinaryIO, semicolon: bool) -> None:
+def write_rows(columns: list[pa.Array], file: BinaryIO, semicolon: bool) -> None:
     cells = [_cells(column, semicolon).fill_null("") for column in columns]
     lines = pc.binary_join_element_wise(*cells, ";" if semicolon else ",").to_pylist()
     file.write("\r\n".join([*lines, ""]).encode())

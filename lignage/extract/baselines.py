@@ -99,8 +99,13 @@ class _Look:
         return float(pitch), self.angle + float(skew)
 
 
-def find_lines(picture: Grey, model: Path | None = None, turns: int | None = None) -> Found:
-    """The lines, with no text and in no order. `turns` fixes the quarter turns to stand it up."""
+def find_lines(
+    picture: Grey, model: Path | None = None, turns: int | None = None, notes: bool = True
+) -> Found:
+    """The lines, with no text and in no order. `turns` fixes the quarter turns to stand it up.
+
+    Without `notes`, writing that lies on its side beside the rest is not looked for.
+    """
     detector = model_file("detector", model)
     box = (0, 0, picture.shape[1], picture.shape[0])
     first = min(_FIRST_SIDE / max(picture.shape), 2.0)
@@ -123,7 +128,8 @@ def find_lines(picture: Grey, model: Path | None = None, turns: int | None = Non
             break
     if not look.lines:
         return Found([], 0.0)
-    return Found(look.lines + _notes_on_their_side(picture, look, detector), look.usual()[1])
+    aside = _notes_on_their_side(picture, look, detector) if notes else []
+    return Found(look.lines + aside, look.usual()[1])
 
 
 def _notes_on_their_side(picture: Grey, look: _Look, detector: Path) -> list[Line]:

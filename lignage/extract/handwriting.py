@@ -2,6 +2,7 @@
 
 import itertools
 from collections.abc import Sequence
+from concurrent.futures import Executor
 from dataclasses import replace
 from pathlib import Path
 
@@ -11,12 +12,14 @@ from lignage.extract.alphabet import encode
 from lignage.extract.decoding import Letter, decode
 from lignage.extract.language import CONTEXT, Language, after, language
 from lignage.extract.models import model_file, session
-from lignage.extract.strips import OVERHANG, Floats, Grey, cut_strip, length_of
+from lignage.extract.strips import HEIGHT, OVERHANG, Floats, Grey, cut_strip, length_of
 from lignage.records.page import Line, Word
 
 _FRAME = 4
 """Columns of the strip to one frame of scores."""
 _PADDING = 8
+_WIDTH_STEP = 16
+_BATCH_COLUMNS = 640
 _STRETCH = 1.08
 """Strips are cut this much larger: cramped letters get lost, and wide ones do not."""
 _TRIED_LINES = 4
@@ -35,21 +38,45 @@ def with_measured_pitch(picture: Grey, lines: Sequence[Line], model: Path | None
     words = language(model_file("language", model))
     factor = 1.0
     for _ in range(2):
-        cut = (replace(line, pitch=line.pitch * factor) for line in tried)
-        letters = sum(len(decode(line_scores(picture, line, model), words)) for line in cut)
+        cut = [replace(line, pitch=line.pitch * factor) for line in tried]
+        letters = sum(len(decode(scores, words)) for scores in line_scores(picture, cut, model))
         factor = min(max(sum(map(widths.__getitem__, tried)) / max(letters, 1), 0.7), 1.0)
         if factor > 0.93:
             break
     return [replace(line, pitch=line.pitch * factor) for line in lines]
 
 
-def line_scores(picture: Grey, line: Line, model: Path | None = None) -> Floats:
-    """The recogniser's log probabilities for the line: (frames, alphabet)."""
-    strip = cut_strip(picture, line.baseline, line.pitch / _STRETCH)
-    padded = np.pad(strip, ((0, 0), (0, _PADDING + -strip.shape[1] % _FRAME)))
+def line_scores(
+    picture: Grey, lines: Sequence[Line], model: Path | None = None, pool: Executor | None = None
+) -> list[Floats]:
+    """The recogniser's log probabilities for each line: (frames, alphabet).
+
+    Short lines of about one width are read together, which halves their cost.
+    """
     network = session(model_file("recogniser", model))
-    scores: Floats = network.run(None, {"ink": padded[None, None]})[0][0]
-    return scores
+    strips = [cut_strip(picture, line.baseline, line.pitch / _STRETCH) for line in lines]
+    widths = [strip.shape[1] + _PADDING for strip in strips]
+    by_width: dict[int, list[int]] = {}
+    for rank, width in enumerate(widths):
+        by_width.setdefault(width + -width % _WIDTH_STEP, []).append(rank)
+    batches = [
+        (width, ranks[start : start + size])
+        for width, ranks in by_width.items()
+        for size in [max(_BATCH_COLUMNS // width, 1)]
+        for start in range(0, len(ranks), size)
+    ]
+
+    def read(batch: tuple[int, list[int]]) -> dict[int, Floats]:
+        width, ranks = batch
+        ink = np.zeros((len(ranks), 1, HEIGHT, width), np.float32)
+        for row, rank in zip(ink, ranks, strict=True):
+            row[0, :, : strips[rank].shape[1]] = strips[rank]
+        found = zip(ranks, network.run(None, {"ink": ink})[0], strict=True)
+        return {rank: scores[: -(-widths[rank] // _FRAME)] for rank, scores in found}
+
+    done = pool.map(read, batches) if pool else map(read, batches)
+    scores = {rank: frames for some in done for rank, frames in some.items()}
+    return [scores[rank] for rank in range(len(lines))]
 
 
 def read_lines(
@@ -76,18 +103,19 @@ def with_words(line: Line, words: Sequence[Word]) -> Line:
     return replace(line, text=text, words=tuple(words), confidence=round(confidence, 3))
 
 
-def _words(letters: Sequence[Letter], frames: int) -> list[Word]:
+def share_along(frame: float, frames: int) -> float:
+    """Where one of a line's frames lies, as a share of its baseline."""
     length = max(frames * _FRAME - 2 * OVERHANG - _PADDING, 1)
+    return round(min(max((frame * _FRAME - OVERHANG) / length, 0.0), 1.0), 4)
 
-    def share(frame: float) -> float:
-        return round(min(max((frame * _FRAME - OVERHANG) / length, 0.0), 1.0), 4)
 
+def _words(letters: Sequence[Letter], frames: int) -> list[Word]:
     runs = itertools.groupby(letters, lambda letter: letter.character == " ")
     return [
         Word(
             "".join(letter.character for letter in word),
-            share(word[0].frame - 1),
-            share(word[-1].frame + 2),
+            share_along(word[0].frame - 1, frames),
+            share_along(word[-1].frame + 2, frames),
             round(sum(letter.confidence for letter in word) / len(word), 3),
         )
         for word in (list(run) for is_space, run in runs if not is_space)

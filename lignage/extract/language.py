@@ -1,5 +1,6 @@
 """A character n-gram model of acts: how likely each next character is."""
 
+import bisect
 import functools
 from pathlib import Path
 
@@ -30,29 +31,23 @@ class Language:
     def __init__(self, path: Path) -> None:
         try:
             with np.load(path) as stored:
-                contexts = np.cumsum(stored["steps"]).tolist()
-                self._starts = np.append(0, np.cumsum(stored["sizes"], dtype=np.int64)).tolist()
-                self._characters = stored["characters"].astype(np.intp)
-                self._chances = stored["chances"].astype(np.float32)
+                self._sorted = memoryview(np.cumsum(stored["steps"]))
+                self._starts = np.append(0, np.cumsum(stored["sizes"], dtype=np.int64))
+                self._characters, self._chances = stored["characters"], stored["chances"]
                 self._rests = stored["rests"].astype(np.float32)
         except Exception as error:
             raise LignageError(f"{path}: is not a model that `lignage train` wrote.") from error
-        self._ranks = dict(zip(contexts, range(len(contexts)), strict=True))
-        self._known = functools.lru_cache(_REMEMBERED)(self._mixed)
-
-    def chances(self, context: int) -> Floats:
-        """The chance of each character of the alphabet after `context`."""
-        for mask in reversed(_MASKS):
-            if context & mask in self._ranks:
-                break
-        return self._known(context & mask)
+        self.chances = functools.lru_cache(_REMEMBERED)(self._mixed)
+        """The chance of each character of the alphabet after a context."""
 
     def _mixed(self, context: int) -> Floats:
-        rank = self._ranks[context]
         if context:
             shorter = self.chances(context & _MASKS[(context.bit_length() - 1) // BITS])
         else:
             shorter = np.full(len(ALPHABET), 1 / len(ALPHABET), np.float32)
+        rank = bisect.bisect_left(self._sorted, context)
+        if rank == len(self._sorted) or self._sorted[rank] != context:
+            return shorter
         chances: Floats = shorter * self._rests[rank]
         seen = slice(self._starts[rank], self._starts[rank + 1])
         chances[self._characters[seen]] += self._chances[seen]

@@ -12,6 +12,7 @@ FILES = {
     "detector": "detector.onnx",
     "recogniser": "recogniser.onnx",
     "language": "language.npz",
+    "dates": "dates.onnx",
 }
 
 
@@ -25,9 +26,9 @@ def model_file(name: str, folder: Path | None = None) -> Path:
     return folder / FILES[name] if (folder / FILES[name]).is_file() else SHIPPED / FILES[name]
 
 
-def model_versions(folder: Path | None = None) -> dict[str, str]:
-    """A digest of each model file that reading with `folder` uses."""
-    files = {name: model_file(name, folder) for name in FILES}
+def model_versions(folder: Path | None = None, dates: bool = False) -> dict[str, str]:
+    """A digest of each model file that reading with `folder` uses; of the date model if asked."""
+    files = {name: model_file(name, folder) for name in FILES if dates or name != "dates"}
     return {
         name: hashlib.sha256(path.read_bytes()).hexdigest()[:12] for name, path in files.items()
     }

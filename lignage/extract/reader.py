@@ -41,7 +41,7 @@ def read_page(picture: Grey, source: str, frame: int = 0, model: Path | None = N
 def _read(picture: Grey, model: Path | None, turns: int | None) -> tuple[list[Line], int]:
     found = find_lines(picture, model, turns)
     lines = with_measured_pitch(picture, arrange(found.lines, found.angle), model)
-    scores = [line_scores(picture, line, model) for line in lines]
+    scores = line_scores(picture, lines, model)
     read = read_lines(lines, scores, language(model_file("language", model)))
     kept = [
         line

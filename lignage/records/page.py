@@ -8,7 +8,7 @@ from typing import Literal
 
 Point = tuple[float, float]
 Zone = Literal["body", "margin"]
-PageKind = Literal["acts", "blank", "cover", "index"]
+PageKind = Literal["acts", "blank", "cover", "index", "table"]
 
 
 @dataclass(frozen=True, slots=True)
@@ -37,6 +37,24 @@ class Line:
 
 
 @dataclass(frozen=True, slots=True)
+class Cell:
+    """A cell of a table that holds some writing. Its text is that of its lines."""
+
+    row: int
+    """From 1, through all the tables of the page. Row 0 is the heading."""
+    column: str
+    lines: tuple[int, ...]
+    """Their ranks in the page."""
+    corners: tuple[Point, ...] = ()
+    free: str = ""
+    """What the recogniser reads with no grammar."""
+    rejected: bool = False
+    """Whether the grammar's reading lay too far from the free one, which the lines then keep."""
+    alternatives: tuple[tuple[str, float], ...] = ()
+    """For a cell that the date model read: its likeliest dates, each with its probability."""
+
+
+@dataclass(frozen=True, slots=True)
 class Page:
     """One image, with its lines in reading order."""
 
@@ -54,3 +72,6 @@ class Page:
     """The line-quality class; see `extract.quality`."""
     turn: int = 0
     """Degrees by which the image must be turned anticlockwise to stand upright."""
+    template: str | None = None
+    """For a table, the definition of the template with which it was read."""
+    cells: tuple[Cell, ...] = ()

@@ -53,6 +53,9 @@ class Harvest:
     """Acts that have yet to be understood."""
     set_aside: list[SetAside] = field(default_factory=list)
     remarks: list[str] = field(default_factory=list)
+    rows: list[pa.Table] = field(default_factory=list)
+    """For a tabular register: its STAGED_ROWS, and below, its STAGED_MEMBERS."""
+    members: list[pa.Table] = field(default_factory=list)
     count: int = 0
     _entries: list[Entry] = field(default_factory=list)
     _tables: list[pa.Table] = field(default_factory=list)

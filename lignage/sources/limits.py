@@ -20,6 +20,8 @@ INFLATION = 500
 LINE_BYTES = MEGABYTE
 ACT_CHARACTERS = 100_000
 NAME_CHARACTERS = 1_000
+CELL_CHARACTERS = 1_000
+"""In a typed row of a census or another template."""
 PERSONS = 1_000
 """In one act."""
 COLUMNS = 1_000

@@ -33,8 +33,13 @@ class Survey:
     canvases: dict[str, "Canvas"] = field(default_factory=dict)
 
 
-def survey(inputs: Iterable[Path | str], cache: Path, db: Path | None = None) -> Survey:
-    """Raises LignageError if any input is missing or offers nothing. `db` is never an input."""
+def survey(
+    inputs: Iterable[Path | str], cache: Path, db: Path | None = None, tables: bool = False
+) -> Survey:
+    """Raises LignageError if any input is missing or offers nothing. `db` is never an input.
+
+    For `tables`, an image is read even if it has a transcription, which would not show its rules.
+    """
     found = Survey()
     own = {Path(f"{db.resolve()}{end}") for end in _BESIDE_DATABASE if db} | {cache.resolve()}
     for given in sorted({str(one) for one in inputs}, key=natural_key):
@@ -52,7 +57,7 @@ def survey(inputs: Iterable[Path | str], cache: Path, db: Path | None = None) ->
             found.named.add(str(path.resolve()))
     if not found.sources:
         raise LignageError("Nothing to read. Name a file, a folder or a IIIF manifest.")
-    _prefer_transcriptions(found)
+    _prefer_transcriptions(found, tables)
     return found
 
 
@@ -144,7 +149,7 @@ def _add_manifest(found: Survey, address: Path | str, cache: Path) -> None:
         found.canvases.setdefault(canvas.name, canvas)
 
 
-def _prefer_transcriptions(found: Survey) -> None:
+def _prefer_transcriptions(found: Survey, tables: bool) -> None:
     """Keep one source for each page: its transcription if there is one, and PAGE before ALTO."""
     layouts = [source for source in found.sources.values() if source.kind == "layout"]
     if not layouts:
@@ -159,7 +164,9 @@ def _prefer_transcriptions(found: Survey) -> None:
             continue
         pictures = {page.image for page in pages if page.image}
         first = taken.setdefault((source.register_path, Path(source.path).stem), source.source)
-        if first != source.source:
+        if tables and pictures & found.sources.keys():
+            reason = "does not show the table's rules, so its image is read instead"
+        elif first != source.source:
             reason = f"is the same page as {first}, which is read instead"
         elif pictures & found.sources.keys() and not any(
             line.text for page in pages for line in page.lines

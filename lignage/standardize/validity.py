@@ -80,6 +80,15 @@ CHECKS = (
         ),
     ),
     Check("no-date", "invalid", "The act has no date", lambda facts: ~facts.dated),
+    Check(
+        "index-entry",
+        "special",
+        "The entry of an index gives only a name and a date",
+        lambda facts: (
+            facts.flagged("index-entry")
+            & (facts.named("subject") | facts.named("groom") | facts.named("bride"))
+        ),
+    ),
     Check("indigenous", "special", "The act names a member of an Indigenous nation"),
     Check("immigrant", "special", "The act concerns an immigrant who died on arrival or at sea"),
     Check(

@@ -11,7 +11,7 @@ from lignage.workers.scans import list_paths, list_pictures
 
 log = logging.getLogger(__name__)
 
-_RATES = {"recogniser": 0.0001, "detector": 0.0003}
+_RATES = {"recogniser": 0.0001, "detector": 0.0003, "dates": 0.0003}
 """Low enough to keep what the shipped models know of other hands."""
 
 
@@ -55,7 +55,7 @@ def train_model(
 
 def _check(inputs: list[Path], out: Path, network: str, minutes: float, rate: float | None) -> None:
     if network not in _RATES:
-        raise LignageError(f"--network {network}: give {' or '.join(_RATES)}.")
+        raise LignageError(f"--network {network}: give one of {', '.join(_RATES)}.")
     if not minutes > 0 or (rate is not None and not rate > 0):
         raise LignageError("--minutes and --rate must be above zero.")
     for path in inputs:

@@ -48,32 +48,32 @@ class FontPen:
 
 def invent_pages(texts: Texts, fonts: Path, out: Path, count: int, seed: int = 0) -> None:
     """Write `count` images with their ALTO. `fonts` has the folders `script` and `print`."""
-    scripts, prints = (_pens(fonts / kind) for kind in ("script", "print"))
+    scripts, prints = (pens_in(fonts / kind) for kind in ("script", "print"))
     out.mkdir(parents=True, exist_ok=True)
-    plain = ((_plain(text), _plain(label)) for text, label in texts)
+    plain = ((plain_text(text), plain_text(label)) for text, label in texts)
     for rank in range(count):
         rng = np.random.default_rng([seed, rank])
         pen = ScriptPen() if rng.random() < 0.06 else scripts[rng.integers(len(scripts))]
         form = prints[rng.integers(len(prints))] if rng.random() < 0.25 else None
-        picture, lines = _page(plain, _hand(pen, rng), form, scripts, rng)
+        picture, lines = _page(plain, any_hand(pen, rng), form, scripts, rng)
         path = out / f"{seed}-{rank:04}.jpg"
         Image.fromarray(picture).save(path, quality=int(rng.integers(45, 90)))
         height, width = picture.shape
         write_alto(Page(str(path), width, height, tuple(lines)), path.with_suffix(".xml"))
 
 
-def _pens(folder: Path) -> list[Pen]:
+def pens_in(folder: Path) -> list[Pen]:
     pens: list[Pen] = [FontPen(path) for path in sorted(folder.glob("*")) if path.suffix in _FONTS]
     if not pens:
         raise LignageError(f"{folder}: holds no font. Put {', '.join(_FONTS)} files there.")
     return pens
 
 
-def _plain(text: str) -> str:
+def plain_text(text: str) -> str:
     return spellable(text).translate(str.maketrans("", "", "^><¬"))
 
 
-def _hand(pen: Pen, rng: Generator) -> Hand:
+def any_hand(pen: Pen, rng: Generator) -> Hand:
     return Hand(
         pen,
         height=rng.uniform(0.75, 1.2),
@@ -139,7 +139,7 @@ class _Leaf:
             self._label(label, y + self.spacing * rng.choice([0, 0, 1, rng.uniform(0, 2)]))
             y = self._form(text, Hand(form, unsteadiness=0), y) if form else self._prose(text, y)
             for _ in range(rng.integers(3)):
-                signer = replace(_hand(scripts[int(rng.integers(len(scripts)))], rng), size=1.3)
+                signer = replace(any_hand(scripts[int(rng.integers(len(scripts)))], rng), size=1.3)
                 y = self._signature(" ".join(label.split()[-2:]), signer, y + 0.3 * self.spacing)
             y += self.spacing * rng.choice([0, 0, 0.5, 1])
 

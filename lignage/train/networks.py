@@ -1,4 +1,4 @@
-"""The two networks. Their shapes are those of PP-OCRv6 small, whose weights they start from."""
+"""The networks. Their shapes are those of PP-OCRv6 small, whose weights they start from."""
 
 import torch
 from torch import Tensor, nn
@@ -6,6 +6,7 @@ from torch.nn import functional
 
 from lignage.extract.alphabet import ALPHABET
 from lignage.extract.maps import Map
+from lignage.extract.tables.date_cells import PARTS, SIDE
 
 
 class Pointwise(nn.Conv2d):
@@ -62,7 +63,15 @@ class Block(nn.Module):
         self.residual = inputs == outputs
 
     def forward(self, x: Tensor) -> Tensor:
-        x = self.spatial(x)
+        spatial = self.spatial
+        if self.training and x.shape[2] < 3:
+            # Backwards through a picture lower than the kernel is ten times slower unpadded.
+            padded = functional.pad(x, (1, 1, 1, 1))
+            x = functional.conv2d(
+                padded, spatial.weight, spatial.bias, spatial.stride, groups=spatial.groups
+            )
+        else:
+            x = spatial(x)
         if self.gate is not None:
             x = x * self.gate(x.mean((2, 3), keepdim=True))
         mixed: Tensor = self.project(functional.gelu(self.expand(x)))
@@ -125,6 +134,48 @@ class Recogniser(nn.Module):
         bypass = functional.silu(self.bypass(columns))
         x = self.context(x.squeeze(2).transpose(1, 2)) + bypass.squeeze(2).transpose(1, 2)
         return functional.log_softmax(self.classes(x).float(), -1)
+
+
+class DateReader(nn.Module):
+    """Cells (count, 1, SIDE, SIDE) in; log probabilities of the day, month and year out.
+
+    Its first layers are the recogniser's. Then each figure of the date looks for its own place
+    in the cell, since clerks put the parts in any order.
+    """
+
+    FIGURES = (4, 10, 12, 2, 10, 10)
+    """The classes of the day's tens and units, the month, the century, the decade and the year."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.stem = Stem(48)
+        self.stages = nn.Sequential(
+            _stage(96, 96, (1, 1), 1), Block(96, 96), _stage(96, 192, (2, 1), 3)
+        )
+        self.places = nn.Parameter(0.1 * torch.randn(192, SIDE // 8, SIDE // 8))
+        self.around = nn.Conv2d(192, 192, (3, 5), padding=(1, 2), groups=192)
+        self.context = nn.Sequential(Attention(192, 4), nn.LayerNorm(192))
+        self.looks = nn.Linear(192, len(self.FIGURES))
+        self.figures = nn.ModuleList(nn.Linear(192, classes) for classes in self.FIGURES)
+        self.priors = nn.Parameter(torch.zeros(sum(PARTS)))
+
+    def forward(self, ink: Tensor) -> Tensor:
+        blocks = list(self.stages[2].children())
+        x = self.stages[:2](self.stem(ink))
+        for rank, block in enumerate(blocks):
+            x = block(functional.avg_pool2d(x, (1, 2)) if rank == 2 else x)
+        x = _levelled(x)
+        x = self.context((x + self.around(x) + self.places).flatten(2).transpose(1, 2))
+        seen = self.looks(x).softmax(1).transpose(1, 2) @ x
+        tens, units, month, century, decade, year = (
+            figure(seen[:, rank]).float() for rank, figure in enumerate(self.figures)
+        )
+        days = (tens[:, :, None] + units[:, None]).flatten(1)[:, 1:32]
+        years = century[:, :, None, None] + decade[:, None, :, None] + year[:, None, None]
+        parts = zip(
+            (days, month, years.flatten(1)), torch.split(self.priors, list(PARTS)), strict=True
+        )
+        return torch.cat([(part + prior).log_softmax(1) for part, prior in parts], 1)
 
 
 class Detector(nn.Module):

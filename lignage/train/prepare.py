@@ -8,11 +8,12 @@ from pathlib import Path
 
 import typer
 
-from lignage.extract.models import FILES
+from lignage.extract.models import FILES, model_file
 from lignage.sources.layout_xml import read_layout
 from lignage.train.acts import invent_act
 from lignage.train.cast import Cast, Names
 from lignage.train.invented_pages import invent_pages
+from lignage.train.invented_tables import invent_tables
 from lignage.train.labelling import align_scans
 from lignage.train.language import write_language
 
@@ -53,9 +54,27 @@ def start(ppocr: Path, out: Path) -> None:
 
 
 @app.command()
+def start_dates(out: Path, model: Path | None = None) -> None:
+    """A model folder whose date model starts from the recogniser."""
+    from lignage.train.networks import Recogniser
+    from lignage.train.pretrained import start_date_reader
+    from lignage.train.shipping import read_network, write_network
+
+    out.mkdir(parents=True, exist_ok=True)
+    recogniser = read_network(Recogniser(), model_file("recogniser", model))
+    write_network(start_date_reader(recogniser), out / FILES["dates"])
+
+
+@app.command()
 def pages(names: Path, fonts: Path, out: Path, count: int = 200, seed: int = 0) -> None:
     """Pages of invented acts, in the fonts of FONTS/script and FONTS/print."""
     invent_pages(_invented(names, seed), fonts, out, count, seed)
+
+
+@app.command()
+def tables(census: Path, indexes: Path, fonts: Path, out: Path, count: int = 150) -> None:
+    """Ruled pages, from the rows in CENSUS and the lines of ten-year indexes in INDEXES."""
+    invent_tables(census, indexes, fonts, out, count)
 
 
 @app.command()

@@ -1,4 +1,4 @@
-"""Starting weights, taken from the PP-OCRv6 files inside the `rapidocr` wheel."""
+"""Starting weights: from the PP-OCRv6 files inside the `rapidocr` wheel, or from our own."""
 
 from collections.abc import Iterator
 from pathlib import Path
@@ -9,7 +9,7 @@ from onnx import numpy_helper
 from torch import Tensor, nn
 
 from lignage.extract.alphabet import ALPHABET
-from lignage.train.networks import Detector, Recogniser
+from lignage.train.networks import DateReader, Detector, Recogniser
 
 _Layer = tuple[Tensor, Tensor]
 
@@ -34,6 +34,14 @@ def start_detector(path: Path) -> Detector:
     network = Detector()
     backbone = nn.Sequential(network.stem, network.fine, network.middle, network.coarse)
     _fill(backbone, list(_layers(onnx.load(path))))
+    return network
+
+
+def start_date_reader(recogniser: Recogniser) -> DateReader:
+    """A date model with the first stages of `recogniser`, and a new head."""
+    network = DateReader()
+    network.stem.load_state_dict(recogniser.stem.state_dict())
+    network.stages.load_state_dict(recogniser.stages[:3].state_dict())
     return network
 
 

@@ -11,7 +11,9 @@ import torch
 from onnx import TensorProto, helper, numpy_helper
 from torch import nn
 
+from lignage.extract.tables.date_cells import SIDE
 from lignage.records.errors import LignageError
+from lignage.train.networks import DateReader
 
 Network = TypeVar("Network", bound=nn.Module)
 _HALF = ".half"
@@ -20,7 +22,8 @@ _HALF = ".half"
 def write_network(network: nn.Module, path: Path) -> None:
     """Weights keep their names, and are stored in 16 bits to halve the file."""
     traced = io.BytesIO()
-    ink = torch.zeros(1, 1, 32, 64, device=next(network.parameters()).device)
+    shape = (SIDE, SIDE) if isinstance(network, DateReader) else (32, 64)
+    ink = torch.zeros(1, 1, *shape, device=next(network.parameters()).device)
     with warnings.catch_warnings(action="ignore"):
         torch.onnx.export(
             network.eval(),
@@ -57,6 +60,6 @@ def read_network(network: Network, path: Path) -> Network:
             }
         )
     except Exception as error:
-        kind = type(network).__name__.lower()
+        kind = "date model" if isinstance(network, DateReader) else type(network).__name__.lower()
         raise LignageError(f"{path}: is not a {kind} that `lignage train` wrote.") from error
     return network

@@ -13,10 +13,11 @@ from lignage.records.errors import LignageError
 from lignage.records.page import Page
 from lignage.records.staged import Entry
 from lignage.sources.aside import SetAside, unreadable
+from lignage.sources.copied_rows import is_census
 from lignage.sources.formats import read_typed
 from lignage.sources.harvest import Harvest
 from lignage.sources.source import Source
-from lignage.workers.pages import Picture, read_in_rounds
+from lignage.workers.pages import Unread, pictures_of, read_in_rounds
 from lignage.workers.request import Progress, Request
 from lignage.workers.texts import FAULT, understood
 
@@ -24,8 +25,6 @@ if TYPE_CHECKING:
     from lignage.sources.iiif.manifest import Canvas
 
 Outcome = Page | SetAside
-Unread = Sequence[tuple[Source, Sequence[int]]]
-"""Sources, each with the frames that are still to be read."""
 
 _SAVING_SHARE = 0.1
 """Pages are saved as they finish, unless saving would take more than this share of the time."""
@@ -72,6 +71,9 @@ def _harvest_file(source: Source, request: Request, named: bool, progress: Progr
     progress(step, 0, None)
     if source.kind == "text":
         harvest.opening = _opening_score
+    if _read_table(source, request.template, harvest):
+        harvest.check()
+        return harvest
     read_typed(Path(source.path), source.kind, harvest)
     total = len(harvest.texts)
     for done, entries in enumerate(understood(harvest.texts, total, request.workers), 1):
@@ -79,6 +81,18 @@ def _harvest_file(source: Source, request: Request, named: bool, progress: Progr
         for entry in entries:
             _keep(harvest, entry)
     return harvest
+
+
+def _read_table(source: Source, definition: str | None, harvest: Harvest) -> bool:
+    """Whether the file was the typed rows of a table. A Paris census needs no template."""
+    path = Path(source.path)
+    if not definition and not is_census(path, source.kind):
+        return False
+    from lignage.extract.tables.template import load_template, template_of
+    from lignage.workers.tables import harvest_typed
+
+    template = template_of(definition) if definition else load_template("paris-census")
+    return harvest_typed(path, source.kind, template, harvest)
 
 
 def harvest_register(
@@ -89,6 +103,15 @@ def harvest_register(
     if not count:
         return harvest
     from lignage.extract.boundaries import split_acts
+    from lignage.workers.tables import Tabulation
+
+    tabulation = Tabulation(harvest, register.place, register.year, register.loose)
+
+    def prose() -> Iterator[Page]:
+        for page in pages:
+            tabulation.add_page(page)
+            yield page
+        tabulation.finish()
 
     hinted = (
         replace(
@@ -97,7 +120,7 @@ def harvest_register(
             place=register.place,
             year=register.year,
         )
-        for act in split_acts(pages, register.loose)
+        for act in split_acts(prose(), register.loose)
     )
     entries = chain.from_iterable(understood(map(Entry, hinted), _ACTS_A_PAGE * count, workers))
     for position, entry in enumerate(entries):
@@ -147,7 +170,7 @@ def _rounds(
 ) -> Generator[list[Outcome], None, None]:
     yield from (_transcribed(source) for source, _ in unread if source.kind == "layout")
     if any(source.kind != "layout" for source, _ in unread):
-        pictures = _pictures(unread, canvases, request.cache)
+        pictures = pictures_of(unread, canvases, request.cache, request.template)
         yield from read_in_rounds(
             pictures, request.model, request.workers, request.scheduler, request.timeout
         )
@@ -160,21 +183,3 @@ def _transcribed(source: Source) -> list[Outcome]:
         return [replace(page, source=source.source) for page in read_layouts(Path(source.path))]
     except LignageError as error:
         return [unreadable(source.source, 0, error, source.path)]
-
-
-def _pictures(
-    unread: Unread, canvases: Mapping[str, "Canvas"], cache: Path
-) -> Iterator[Picture | SetAside]:
-    for source, frames in unread:
-        if source.kind == "image":
-            yield from (Picture(source.source, Path(source.path), frame) for frame in frames)
-    if remote := [source for source, _ in unread if source.kind == "iiif"]:
-        from lignage.sources.iiif.fetching import Fetcher
-        from lignage.sources.iiif.images import download
-
-        with Fetcher(cache) as fetcher:
-            for source in remote:
-                try:
-                    yield Picture(source.source, download(canvases[source.path], fetcher))
-                except LignageError as error:
-                    yield unreadable(source.source, 0, error)

@@ -1,21 +1,26 @@
 """Read pages in worker processes, on this machine's cores or on a Dask cluster."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import AbstractContextManager
 from dataclasses import dataclass, replace
 from pathlib import Path
 from queue import Empty, SimpleQueue
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from lignage.records.errors import LignageError
 from lignage.records.page import Page
 from lignage.sources.aside import SetAside, unreadable
 from lignage.sources.isolation import CallFailed
+from lignage.sources.source import Source
 from lignage.workers.crew import Crew, cores, local_crew, own_child
+
+if TYPE_CHECKING:
+    from lignage.sources.iiif.manifest import Canvas
 
 TIMEOUT = 300.0
 """Seconds allowed to a page: about a hundred times what one takes."""
 _QUEUED_EACH = 3
+_MOST_THREADS = 4
 _TICK = 0.25
 
 
@@ -26,9 +31,42 @@ class Picture:
     source: str
     path: Path
     frame: int = 0
+    template: str | None = None
+    """The definition of the template, if it may be a table."""
+    prose: bool = True
+    """Whether it is read as running text if it is no table."""
+    threads: int = 1
+    """For a table: more than one where there are fewer pages than cores."""
 
 
+Unread = Sequence[tuple[Source, Sequence[int]]]
+"""Sources, each with the frames that are still to be read."""
 Reader = Callable[[Picture, Path | None], Page]
+
+
+def pictures_of(
+    unread: Unread,
+    canvases: Mapping[str, "Canvas"],
+    cache: Path,
+    template: str | None,
+    prose: bool = True,
+) -> Iterator[Picture | SetAside]:
+    """Images of IIIF manifests are fetched as they are asked for."""
+    spare = cores() // max(sum(len(frames) for _, frames in unread), 1)
+    how = template, prose, min(max(spare, 1), _MOST_THREADS)
+    for source, frames in unread:
+        if source.kind == "image":
+            yield from (Picture(source.source, Path(source.path), frame, *how) for frame in frames)
+    if remote := [source for source, _ in unread if source.kind == "iiif"]:
+        from lignage.sources.iiif.fetching import Fetcher
+        from lignage.sources.iiif.images import download
+
+        with Fetcher(cache) as fetcher:
+            for source in remote:
+                try:
+                    yield Picture(source.source, download(canvases[source.path], fetcher), 0, *how)
+                except LignageError as error:
+                    yield unreadable(source.source, 0, error)
 
 
 def recognise(picture: Picture, model: Path | None) -> Page:
@@ -38,6 +76,15 @@ def recognise(picture: Picture, model: Path | None) -> Page:
     # Only now, so that a file that is no picture is refused without loading the models.
     from lignage.extract.reader import read_page
 
+    if picture.template:
+        from lignage.extract.tables.reader import read_table
+        from lignage.extract.tables.template import template_of
+
+        form = template_of(picture.template)
+        if table := read_table(grey, picture.source, form, picture.frame, model, picture.threads):
+            return table
+        if not picture.prose:
+            return Page(picture.source, grey.shape[1], grey.shape[0], frame=picture.frame)
     return read_page(grey, picture.source, picture.frame, model)
 
 

@@ -25,6 +25,7 @@ class Reading(TypedDict, total=False):
     place: str | None
     year: int | None
     loose: bool
+    template: Path | str | None
     model: Path | str | None
     mapping: Path | str | Sequence[Path | str] | None
     dates: DateOrder | None
@@ -46,6 +47,8 @@ class Request:
     workers: int | None
     scheduler: str | None
     timeout: float
+    template: str | None
+    """Its definition."""
 
     def recipe(self, source: Source) -> str:
         """Changes when a typed file must be read again, although it is the same."""
@@ -53,6 +56,8 @@ class Request:
         digest = hashlib.sha256(
             repr((options.place, options.year, options.dates, options.encoding)).encode()
         )
+        if self.template and source.kind in ("table", "workbook", "text"):
+            digest.update(self.template.encode())
         for mapping in options.mappings if source.kind in ("table", "workbook") else ():
             with suppress(OSError):
                 digest.update(mapping.read_bytes())
@@ -82,7 +87,11 @@ def check_request(db: Path, reading: Reading) -> Request:
         for mapping in mappings:
             load_mapping(mapping)
     place = tidy((reading.get("place") or "").encode(errors="replace").decode()) or None
-    model = reading.get("model")
+    model, template = reading.get("model"), reading.get("template")
+    if template is not None:
+        from lignage.extract.tables.template import load_template
+
+        template = load_template(template).definition
     return Request(
         options=Options(place, year, dates, encoding, mappings, drafts=db.parent),
         loose=reading.get("loose", False),
@@ -91,6 +100,7 @@ def check_request(db: Path, reading: Reading) -> Request:
         workers=workers,
         scheduler=reading.get("scheduler"),
         timeout=timeout,
+        template=template,
     )
 
 

@@ -11,8 +11,20 @@ from lignage.sources.survey import survey
 from lignage.workers.pages import Picture
 
 
+def list_names(given: Path | str | Iterable[Path | str]) -> list[str]:
+    """As text, since an address is no path."""
+    return [str(given)] if isinstance(given, Path | str) else [str(one) for one in given]
+
+
 def list_paths(given: Path | str | Iterable[Path | str]) -> list[Path]:
-    return [Path(given)] if isinstance(given, Path | str) else [Path(one) for one in given]
+    return list(map(Path, list_names(given)))
+
+
+def frames_in(path: Path) -> int:
+    try:
+        return count_frames(path)
+    except LignageError:
+        return 1  # Reading it says what is wrong, and the other files go on.
 
 
 def list_pictures(inputs: Iterable[Path]) -> list[Picture]:
@@ -25,11 +37,7 @@ def list_pictures(inputs: Iterable[Path]) -> list[Picture]:
         if not images | found.superseded:
             raise LignageError(f"{given}: holds no image. Give images, PDF files or their folder.")
         for path in map(Path, sorted(images | found.superseded, key=natural_key)):
-            try:
-                frames = count_frames(path)
-            except LignageError:
-                frames = 1  # Reading it says what is wrong, and the other files go on.
-            pictures |= {Picture(str(path), path, frame): None for frame in range(frames)}
+            pictures |= {Picture(str(path), path, frame): None for frame in range(frames_in(path))}
     return list(pictures)
 
 

@@ -1,5 +1,8 @@
 """Every format that was ever released opens, keeps its contents and takes more work."""
 
+import os
+from pathlib import Path
+
 import duckdb
 import pytest
 
@@ -47,3 +50,23 @@ def test_its_ids_and_decisions_outlive_another_run(db):
     first, second, _, fourth, _ = (now[father[0]] for father in before)
     assert first != fourth
     assert second == persons[before[1][0]]
+
+
+@pytest.mark.parametrize("db", [1], indirect=True)
+def test_a_users_own_table_or_view_outlives_a_migration_that_wants_its_name(db):
+    with duckdb.connect(db) as connection:
+        connection.execute(
+            "CREATE TABLE Households AS SELECT 7; CREATE VIEW table_rows AS SELECT 8"
+        )
+    with reading(db) as connection:
+        assert connection.sql("FROM households_own, table_rows_own").fetchall() == [(7, 8)]
+        assert connection.sql("SELECT household_id FROM households").fetchall() == []
+
+
+def test_an_archived_file_is_read_without_being_written(db, monkeypatch):
+    before = Path(db).read_bytes()
+    monkeypatch.setattr(os, "access", lambda path, mode, **_: mode != os.W_OK)
+    with reading(db) as connection:
+        assert len(connection.execute(MENTIONS).fetchall()) == 5
+        assert connection.sql("FROM lignage_format").fetchall() == [(schema.current_format(),)]
+    assert Path(db).read_bytes() == before

@@ -15,6 +15,7 @@ from lignage.db.connection import writing
 from lignage.db.schema import VIEWS
 from lignage.export.formats import FORMATS, export_database
 from lignage.export.registers import file_stem
+from lignage.export.views import TABULAR
 from lignage.records.errors import LignageError
 from tests.village import ACTS, FORMULA, OVIDE, ask, person, village_in, write_acts
 
@@ -38,7 +39,7 @@ def correct_a_line(db):
 def test_csv_and_parquet_hold_every_row_and_column_of_every_view(db, tmp_path):
     export_database("csv", db, tmp_path / "csv")
     export_database("parquet", db, tmp_path / "parquet")
-    for view in VIEWS:
+    for view in set(VIEWS) - set(TABULAR):
         columns = [column[0] for column in ask(db, f"DESCRIBE {view}")]
         [(count,)] = ask(db, f"SELECT count(*) FROM {view}")
         text, table = (

@@ -7,6 +7,7 @@ from lignage.app.tree import tree
 from lignage.app.visit import PAGE_LENGTH, Visit
 from lignage.db.browse import lives, review
 from lignage.db.browse.sheet import between
+from lignage.db.browse.tabular import households_of
 from lignage.db.genealogy import current_id
 from lignage.db.rows import Row
 from lignage.export import charts
@@ -53,6 +54,7 @@ def _life(visit: Visit, kin: lives.Kin, key: str) -> Row:
     return {
         "mentions": mentions,
         "warnings": warnings,
+        "households": households_of(kin.connection, "person_id", key),
         "lifeline": lifeline(visit, kin, person, mentions),
         "between": between,
     }

@@ -55,7 +55,7 @@ def show_acts(visit: Visit) -> None:
         known = directory(connection, visit.db, visit.state["edition"])
         text, register, kind, status = st.columns([4, 3, 1.5, 1.5])
         with text:
-            written = _text(visit, "words")
+            written = text_box(visit, "words")
         with register:
             book = _choice(
                 visit, "register", {name: name for name in sorted(known.registers.values)}
@@ -75,14 +75,14 @@ def _criteria(visit: Visit) -> Criteria:
         st.columns([4, 3, 1.5, 1.5]), ("name", "place", "since", "until"), strict=True
     ):
         with column:
-            typed.append(_text(visit, name))
+            typed.append(text_box(visit, name))
     since, until = (int(y) if y.strip().isdecimal() else None for y in typed[2:])
     if any(year.strip() and not year.strip().isdecimal() for year in typed[2:]):
         st.warning(visit.words("search.bad_year"))
     return Criteria(typed[0], typed[1], since, until)
 
 
-def _text(visit: Visit, name: str) -> str:
+def text_box(visit: Visit, name: str) -> str:
     key = _bind(visit, name, visit.asked.get(name, "")[: 4 if name in ("since", "until") else 200])
     typed = st.text_input(
         visit.words(f"search.{name}"),

@@ -5,6 +5,7 @@ from lignage.db.rows import Connection, Row, fetch
 _STATE = """
     SELECT
         EXISTS (FROM staged_acts) AS has_acts,
+        EXISTS (FROM staged_rows) AS has_rows,
         EXISTS (FROM persons) AS has_persons,
         (SELECT count(*) FROM pages) AS pages,
         (SELECT count(*) FROM set_aside) AS set_aside,

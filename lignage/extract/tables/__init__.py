@@ -1,0 +1,1 @@
+"""Ruled tables: their grid, their cells, and what a template says that the cells mean."""
