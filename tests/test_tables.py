@@ -173,3 +173,22 @@ def test_the_manuals_template_makes_acts(tmp_path):
     found = """SELECT type, date, acts.details['hamlet'], given, surname, age
         FROM acts JOIN mentions USING (act_id)"""
     assert query("db", found) == [("death", "1871-05-03", "Le Bourg", "Yves", "Le Gall", 0.5)]
+
+
+@pytest.mark.parametrize(
+    ("text", "second"),
+    [
+        ('Roy/Paul/98/P/¤/m/ch/¤/¤/¤\n"/Anne/99/"/¤/m/ep/¤/¤/"\n', "Roy"),
+        ('Rue Monge\n\n"n"\t"text"\n"1"\t"Roy/Paul/98//////"\n"2"\t"""/Anne/99///////"\n', "Roy"),
+        ("Recensement\nPrénoms;Noms de famille;birth_year\nPaul;Roy\0;1898.0\nAnne;id;99\n", "Roy"),
+        ("Roy/Paul/98///////\nBlanc, Luc\nid/Anne/99///////\n", ""),
+    ],
+    ids=["bare", "quoted under a title", "headings", "a lost row"],
+)
+def test_typed_rows_as_people_save_them(tmp_path, text, second):
+    (tmp_path / "rows.txt").write_text(text, encoding="utf-8")
+    lignage.read_tables("rows.txt", "paris-census", "out.csv")
+    assert [(row["surname"], row["given"], row["birth_year"]) for row in read_csv("out.csv")] == [
+        ("Roy", "Paul", "1898"),
+        (second, "Anne", "1899"),
+    ]

@@ -51,6 +51,7 @@ def read_tables(
     year: int | None = None,
     loose: bool = False,
     semicolon: bool = False,
+    encoding: str | None = None,
     model: Path | str | None = None,
     workers: int | None = None,
     scheduler: str | None = None,
@@ -65,7 +66,9 @@ def read_tables(
     result, names = Tables(), list_names(images)
     with tempfile.TemporaryDirectory() as cache:
         reading = Reading(template=template, year=year, loose=loose, model=model, cache=cache)
-        request = check_request(Path(out), {**reading, "workers": workers, "scheduler": scheduler})
+        request = check_request(
+            Path(out), {**reading, "encoding": encoding, "workers": workers, "scheduler": scheduler}
+        )
         model_versions(request.model)
         form = template_of(request.template or "")
         found = survey(names, request.cache, tables=True)

@@ -8,9 +8,8 @@ from pathlib import Path
 
 import numpy as np
 
-from lignage.extract.alphabet import encode
 from lignage.extract.decoding import Letter, decode
-from lignage.extract.language import CONTEXT, Language, after, language
+from lignage.extract.language import Language, context_of, language
 from lignage.extract.models import model_file, session
 from lignage.extract.strips import HEIGHT, OVERHANG, Floats, Grey, cut_strip, length_of
 from lignage.records.page import Line, Word
@@ -86,10 +85,7 @@ def read_lines(
     read = []
     before = {"body": "", "margin": ""}
     for line, frames in zip(lines, scores, strict=True):
-        context = 0
-        for character in encode(before[line.zone][-CONTEXT:]):
-            context = after(context, character)
-        letters = decode(frames, model, context)
+        letters = decode(frames, model, context_of(before[line.zone]))
         read.append(with_words(line, _words(letters, len(frames))))
         if text := read[-1].text:
             before[line.zone] += text[:-1] if text.endswith(("-", "¬", "=")) else text + " "

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import numpy as np
 
-from lignage.extract.alphabet import ALPHABET
+from lignage.extract.alphabet import ALPHABET, encode
 from lignage.extract.strips import Floats
 from lignage.records.errors import LignageError
 
@@ -24,6 +24,10 @@ def after(context: int, character: int) -> int:
     return (context << BITS | FOLDED[character]) & _MASKS[CONTEXT]
 
 
+def context_of(text: str) -> int:
+    return functools.reduce(after, encode(text[-CONTEXT:]), 0)
+
+
 class Language:
     """Each known context gives some chance to the characters seen after it, and leaves the
     `rest` to be shared out as its next shorter context does."""
@@ -31,7 +35,7 @@ class Language:
     def __init__(self, path: Path) -> None:
         try:
             with np.load(path) as stored:
-                self._sorted = memoryview(np.cumsum(stored["steps"]))
+                self._sorted = np.cumsum(stored["steps"]).data
                 self._starts = np.append(0, np.cumsum(stored["sizes"], dtype=np.int64))
                 self._characters, self._chances = stored["characters"], stored["chances"]
                 self._rests = stored["rests"].astype(np.float32)

@@ -12,6 +12,7 @@ from lignage.sources.harvest import Harvest
 from lignage.sources.sheets.delimited import delimited_sheet
 from lignage.sources.sheets.sheet import Row, Sheet
 from lignage.sources.source import Kind
+from lignage.sources.values import tidy_text
 from lignage.thesaurus.folding import squeeze
 
 _EMPTY = "¤"
@@ -19,6 +20,8 @@ _OUT_OF_LINE = re.compile(r"\s*[!?]\s*(?=\S)")
 """The POPP project marks words below the line with ! and words above it with ?."""
 _PLACE = re.compile(r"(.*\D)[_ -]\d+")
 _TOP = 40
+_FEW_SLASHES = 4
+"""Two dates have as many."""
 _CENSUS_CELLS = 10
 
 
@@ -37,8 +40,8 @@ def is_census(path: Path, kind: Kind) -> bool:
     if kind not in ("table", "text"):
         return False
     head = head_of(path)
-    lines = [line for line in head.splitlines()[:_TOP] if line.strip()]
-    return _EMPTY in head and _are_slashed(lines[1:] or lines, _CENSUS_CELLS)
+    lines = [line for line in head.splitlines()[:_TOP] if "/" in line]
+    return _EMPTY in "".join(lines) and _are_slashed(lines, _CENSUS_CELLS)
 
 
 def copied_rows(
@@ -50,19 +53,31 @@ def copied_rows(
     """
     for sheet in _sheets(path, kind, harvest):
         top = list(islice(sheet.rows(), _TOP))
-        if not top:
-            continue
-        named = {
-            at: headers[key]
-            for at, cell in enumerate(top[0].cells)
-            if (key := squeeze(cell)) in headers
-        }
-        if len(named) >= min(2, len(set(headers.values()))):
-            for row in _sound(islice(sheet.rows(), 1, None), sheet, harvest):
-                cells = {name: row.cells[at] for at, name in named.items() if at < len(row.cells)}
+        named = [
+            {
+                at: headers[key]
+                for at, cell in enumerate(row.cells)
+                if (key := squeeze(cell)) in headers
+            }
+            for row in top
+        ]
+        header = max(named, key=len, default={})
+        if len(header) >= min(2, len(set(headers.values()))):
+            body = islice(sheet.rows(), named.index(header) + 1, None)
+            for row in _sound(body, sheet, harvest):
+                cells = {
+                    name: _tidied(row.cells[at])
+                    for at, name in header.items()
+                    if at < len(row.cells)
+                }
                 yield CopiedRow(row.number, sheet.name, cells, sheet.separator.join(row.cells))
         elif slashed > 2:
             yield from _slashed(sheet, top, slashed, harvest)
+
+
+def _tidied(cell: str) -> str:
+    """A spreadsheet may have made `1898.0` of a year."""
+    return re.sub(r"^(\d+)[.,]0$", r"\1", tidy_text(cell))
 
 
 def _sheets(path: Path, kind: Kind, harvest: Harvest) -> list[Sheet]:
@@ -73,16 +88,21 @@ def _sheets(path: Path, kind: Kind, harvest: Harvest) -> list[Sheet]:
     if kind not in ("table", "text"):
         return []
     lines = list(lines_of(path, harvest))
-    if "\t" not in "".join(lines[:_TOP]) and all(line.count("/") > 3 for line in lines[:1]):
-        rows = [Row(number, [line.strip()]) for number, line in enumerate(lines, 1) if line.strip()]
-        return [Sheet(None, lambda: iter(rows))]
-    # A ditto mark is a quotation mark, so slashed rows between tabs are never quoted.
-    if all("\t" in line and line.count("/") > 3 for line in lines[1:3]):
-        rows = [
-            Row(n, line.rstrip("\n").split("\t")) for n, line in enumerate(lines, 1) if line.strip()
-        ]
-        return [Sheet(None, lambda: iter(rows))]
-    return [delimited_sheet(lines, harvest.source)]
+    slashed = [line for line in lines[:_TOP] if line.count("/") > _FEW_SLASHES]
+    if not slashed or any(all(mark in line for line in slashed) for mark in ",;|"):
+        return [delimited_sheet(lines, harvest.source)]
+    # A ditto mark is a quotation mark, so these lines must not be read as CSV.
+    rows = [Row(n, _unquoted(line.rstrip("\n").split("\t"))) for n, line in enumerate(lines, 1)]
+    return [Sheet(None, lambda: (row for row in rows if any(map(str.strip, row.cells))))]
+
+
+def _unquoted(cells: list[str]) -> list[str]:
+    return [
+        cell[1:-1].replace('""', '"')
+        if re.fullmatch(r'"(?:[^"]|"")+"', cell) and cell[1] != "/"
+        else cell
+        for cell in cells
+    ]
 
 
 def _sound(rows: Iterator[Row], sheet: Sheet, harvest: Harvest) -> Iterator[Row]:
@@ -103,23 +123,27 @@ def _are_slashed(texts: Sequence[str], cells: int) -> bool:
 
 
 def _slashed(sheet: Sheet, top: list[Row], cells: int, harvest: Harvest) -> Iterator[CopiedRow]:
-    body = top[1:] or top
+    start = next(
+        (at for at, row in enumerate(top) if "".join(row.cells).count("/") > _FEW_SLASHES), 0
+    )
+    body = top[start:]
     columns = [
         [row.cells[at] if at < len(row.cells) else "" for row in body]
-        for at in range(len(top[0].cells))
+        for at in range(len(body[0].cells) if body else 0)
     ]
     text = next((at for at, some in enumerate(columns) if _are_slashed(some, cells)), None)
     if text is None:
         return
     placed = [
-        at for at, some in enumerate(columns) if at != text and all(map(_PLACE.fullmatch, some))
+        at
+        for at, some in enumerate(columns)
+        if at != text and sum(map(bool, map(_PLACE.fullmatch, some))) > 0.6 * len(some)
     ]
-    has_header = "/" not in top[0].cells[text]
-    for row in _sound(islice(sheet.rows(), has_header, None), sheet, harvest):
+    for row in _sound(islice(sheet.rows(), start, None), sheet, harvest):
         padded = row.cells + [""] * len(columns)
         place = _PLACE.fullmatch(padded[placed[0]]) if placed else None
         parts = [
-            _OUT_OF_LINE.sub("\n", part.replace(_EMPTY, "")).strip()
+            _tidied(_OUT_OF_LINE.sub("\n", part.replace(_EMPTY, "")))
             for part in padded[text].split("/")
         ]
         content = sheet.separator.join(row.cells)

@@ -60,7 +60,9 @@ class DatingCourse:
         rng = np.random.default_rng(seed)
         inks = [ink.astype(np.float32) for ink, _ in drawn]
         for rank in np.flatnonzero(rng.random(len(inks)) < _CORRECTED):
-            inks[rank] = _corrected(inks[rank], self.cells[rng.integers(len(self.cells))][0], rng)
+            inks[rank] = _corrected(
+                inks[rank], self.cells[int(rng.integers(len(self.cells)))][0], rng
+            )
         scores = _scores(network, [_varied(ink, rng) for ink in inks])
         right = scores.gather(1, torch.tensor([ranks for _, ranks in drawn], device=scores.device))
         return -(right.exp() + _SMOOTHING / torch.tensor(PARTS).to(right)).log().sum(1).mean()

@@ -100,16 +100,17 @@ def typed_rows(
     }
     headers |= {squeeze(column.name): column.name for column in template.columns}
     wanted = len(template.settings.transcribed)
-    clerk, page = None, None
+    clerk, page, lost = None, None, 0
     for row in copied_rows(path, kind, harvest, headers, wanted):
         cells = row.cells if isinstance(row.cells, dict) else in_columns(row.cells, template)
         if cells is None:
             fault = f"it has {len(row.cells)} cells between slashes, and not {wanted}"
             harvest.reject(row.number, fault, row.content)
         elif any(map(str.strip, cells.values())):
-            goes_on = clerk is not None and follows(page, row.page)
+            # After a row that was set aside, a ditto mark would repeat the wrong cell.
+            goes_on = bool(clerk) and follows(page, row.page) and lost == len(harvest.set_aside)
             clerk = clerk if clerk and goes_on else Clerk(template, harvest.options.year)
-            page = row.page
+            page, lost = row.page, len(harvest.set_aside)
             yield typed_row(clerk, harvest.source, page, row.number, cells), goes_on
 
 

@@ -9,7 +9,7 @@ import numpy as np
 
 from lignage.extract.alphabet import encode
 from lignage.extract.decoding import decode
-from lignage.extract.language import Language, after
+from lignage.extract.language import Language, context_of
 from lignage.extract.strips import Floats
 from lignage.extract.tables.grammar import Grammar, folded_chances, log_chance, respelled
 from lignage.extract.tables.lexicons import built_in, key_of
@@ -25,6 +25,8 @@ _USUAL = 1.0
 _OTHER_YEARS = 5.0
 """Against a year far from those of the column."""
 _NEAR_YEARS = 11
+_INITIAL = 4.0
+"""For the initial that the neighbours have, in an alphabetical column."""
 _LEAD_IN = {"surname": "de Marie ", "name": "de Marie "}
 """What the language model is told comes before the cell."""
 _DITTOS = Grammar("<ditto>", built_in)
@@ -44,9 +46,9 @@ def read_column(
     grammar = template.grammar(column)
     chances = [folded_chances(np.vstack([piece.scores for piece in cell])) for cell in cells]
     if grammar is None:
-        return [
-            _prose(cell, some, column, language) for cell, some in zip(cells, chances, strict=True)
-        ]
+        initials = _initials(cells) if column.alphabetical else [""] * len(cells)
+        each = zip(cells, chances, initials, strict=True)
+        return [_prose(cell, some, initial, column, language) for cell, some, initial in each]
     options = [
         (_DITTOS.readings(some) if _may_be_ditto(cell, column) else {}) | grammar.readings(some)
         for cell, some in zip(cells, chances, strict=True)
@@ -94,22 +96,44 @@ def _habits(first: Sequence[str], grammar: Grammar) -> Callable[[str, int], floa
     return likely
 
 
-def _prose(cell: Sequence[Piece], chances: Floats, column: Column, language: Language) -> Reading:
+def _initials(cells: Sequence[Sequence[Piece]]) -> list[str]:
+    """For each cell, the letter that most of its neighbours on both sides begin with, if any."""
+    read = [key_of(_first_name(cell).text)[:1].upper() for cell in cells]
+    sides = [(read[max(at - 3, 0) : at], read[at + 1 : at + 4]) for at in range(len(read))]
+    return [
+        next((one for one in above if one in below and (above + below).count(one) > 2), "")
+        for above, below in sides
+    ]
+
+
+def _first_name(cell: Sequence[Piece]) -> Piece:
+    return next((piece for piece in cell if len(key_of(piece.text)) > 2), cell[0])
+
+
+def _beginning_with(scores: Floats, initial: str) -> Floats:
+    """The scores, with more for this capital up to the first letter."""
+    if not initial.isalpha():
+        return scores
+    favoured, until = scores.copy(), int((scores.argmax(1) > 0).argmax()) + 2
+    favoured[:until, encode(initial)] += _INITIAL
+    return np.asarray(favoured - np.logaddexp.reduce(favoured, 1, keepdims=True))
+
+
+def _prose(
+    cell: Sequence[Piece], chances: Floats, initial: str, column: Column, language: Language
+) -> Reading:
     free = "\n".join(piece.text for piece in cell)
     if _may_be_ditto(cell, column):
         logs = _DITTOS.readings(chances)
         best = max(logs, key=logs.__getitem__, default=None)
         if best and _lead(chances, free, logs[best]) < _DITTO:
             return Reading(respelled(free, best).split("\n"))
-    context = 0
-    for character in encode(_LEAD_IN.get(column.kind, ", ")):
-        context = after(context, character)
-    # The model knows French sentences, and would turn figures and initials into words.
-    return Reading(
-        [
-            "".join(letter.character for letter in decode(piece.scores, language, context)).strip()
-            if sum(map(str.isalpha, piece.text)) > 3
-            else piece.text
-            for piece in cell
-        ]
-    )
+    texts, before = [], _LEAD_IN.get(column.kind, ", ")
+    for piece in cell:
+        scores = _beginning_with(piece.scores, initial if piece is _first_name(cell) else "")
+        # The model knows French sentences, and would turn figures and initials into words.
+        is_worded = sum(map(str.isalpha, piece.text)) > 3
+        letters = decode(scores, language, context_of(before)) if is_worded else ()
+        texts.append("".join(letter.character for letter in letters).strip() or piece.text)
+        before += texts[-1] + " "
+    return Reading(texts)

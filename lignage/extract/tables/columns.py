@@ -27,7 +27,7 @@ _STARTS_INSIDE = -0.5
 _RULE_INSIDE = -0.3
 _HEADED = 0.8
 _OFF_WIDTH = -2.0
-"""For the square of the logarithm of a width over the template's."""
+"""For the logarithm of a width over the template's: squared while it is small."""
 _MOST_ACROSS = 4
 _PLACES = 150
 """The places tried for a boundary, beside those of the rules."""
@@ -80,11 +80,10 @@ def _best_layout(
 ) -> tuple[float, list[int]]:
     """The score and the boundaries of one or more tables of about this width."""
     total = sum(column.width for column in columns)
-    steps = [
-        gains[column]
-        + _OFF_WIDTH * (evidence.log_widths - np.float32(np.log(width * column.width / total))) ** 2
-        for column in columns
-    ]
+    steps = []
+    for column in columns:
+        off = np.abs(evidence.log_widths - np.float32(np.log(width * column.width / total)))
+        steps.append(gains[column] + _OFF_WIDTH * off * np.minimum(off, 0.3))
     scores, ranks = evidence.boundaries, np.arange(len(evidence.places))
     sources: list[np.ndarray] = []
     best: tuple[float, list[int]] = (-np.inf, [])

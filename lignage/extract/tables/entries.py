@@ -20,6 +20,8 @@ _DASH = re.compile(r"\s*[—,]\s*|\s+-\s*|-\s+")
 _REMARK = re.compile(
     r"\s(?:reconnue?|légitimée?|dite?|veu(?:f|ve)|épou(?:x|se)|née)\b.*", re.I | re.S
 )
+_TICKS = re.compile(r"^(?:(?:[^\s']|\d+) )+(?=\w\w)")
+"""Clerks tick and number entries, and that is read as a letter or a figure before the name."""
 _AGE = re.compile(r"\b(\d\d) ?(?:aar|år|ans)\b", re.IGNORECASE)
 _SURE_DATE = 0.5
 
@@ -107,6 +109,7 @@ def _couple(field: str, text: str, kind: ActType, template: Template) -> dict[st
 
 def _indexed(text: str) -> Traits:
     """Indexes put the surname first, often with a dash after it."""
+    text = _TICKS.sub("", text)
     remark = _REMARK.search(text)
     name = (text[: remark.start()] if remark else text).strip(" .,-")
     details = {"details": {"remark": remark[0].strip()}} if remark else {}

@@ -39,6 +39,7 @@ class Column:
     Chosen on the training pages of benchmarks/tables.py."""
     ditto: bool = True
     carry: bool = False
+    alphabetical: bool = False
     field: str = ""
 
     @property

@@ -72,3 +72,9 @@ def test_a_grammar_names_a_list_beside_its_own_groups(key, obeys):
     grammar = Grammar(r"(?P<day>\d+)<month>", built_in)
     assert (grammar.parts(key) is not None) == obeys
     assert grammar.begins(key) == (key != "12maix")
+
+
+def test_in_an_index_a_doubtful_initial_follows_its_neighbours():
+    doubtful = piece({"R": 0.8, "A": 0.2}, "mien")
+    names = [piece("Amelot"), piece("Amic"), doubtful, piece("Ancian"), piece("Blanc")]
+    assert [text for text, _ in read(INDEX, "name", *names)[2:]] == ["Amien", "Ancian", "Blanc"]

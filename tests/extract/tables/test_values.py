@@ -125,6 +125,7 @@ def persons(template, file, **cells):
     [
         ("Tardy - Jean-Marie", "Jean-Marie", "Tardy"),
         ("Martin Paul Louis", "Paul Louis", "Martin"),
+        ("X Le Goff - Yves", "Yves", "Le Goff"),
         ("Le Goff Yves", "Yves", "Le Goff"),
         ("Roux- Anne reconnue Blanc", "Anne", "Roux"),
     ],
