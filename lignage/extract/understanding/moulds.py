@@ -74,10 +74,13 @@ def act_type(tagged: Tagged) -> tuple[ActType, float]:
 
 
 def _sexes(tagged: Tagged, name: Name) -> dict[str, float]:
-    """By the thesaurus where all the given names agree, and else by the tagger."""
+    """By the thesaurus where the given names that it knows agree, and else by the tagger."""
     if name.given is None:
         return {"M": 0.5, "F": 0.5}
-    told = {BASE.sex(word) for word in fold(name.given.text(tagged)).split()}
+    words = fold(name.given.text(tagged)).split()
+    # Beside a name that is not known, Marie tells nothing: men bear it too.
+    told = {BASE.sex(word) for word in words if word != "marie" or all(map(BASE.sex, words))}
+    told -= {None}
     if told in ({"M"}, {"F"}):
         return {sex: float(sex in told) for sex in "MF"}
     return tagged.mean("sex", name.given.first, name.given.last)
@@ -96,7 +99,7 @@ def _evidence(
         if role in allowed and twin not in allowed:
             chances[role] += chances[twin]
     sexes = _sexes(tagged, name)
-    # A lone mother stands where the formula expects a father.
+    # A lone mother stands where the tagger and the formulas expect a father.
     chances["mother"] += chances["father"] * sexes["F"] ** 2 * 0.7
     scores = {role: math.log(chances.get(role, 0.0) + 2e-4) for role in allowed}
     scores["other"] = math.log(chances["other"] + 0.003 + 0.5 * (1 - name.chance))
@@ -105,8 +108,10 @@ def _evidence(
         before = "".join(word.form for word in tagged.words[start : name.first])
         after = "".join(word.form for word in tagged.words[name.last : name.last + 6])
         for shown in (cues.loosely("before", before, "end"), cues.loosely("after", after, "start")):
-            for role in shown.keys() & scores.keys():
-                scores[role] += _CUE * shown[role]
+            mother = max(shown.get("mother", 0.0), shown.get("father", 0.0) * sexes["F"] ** 2)
+            for role, weight in (shown | {"mother": mother}).items():
+                if role in scores:
+                    scores[role] += _CUE * weight
     for role in SEXES.keys() & scores.keys():
         scores[role] -= _WRONG_SEX * (1 - sexes[SEXES[role]])
     return scores

@@ -277,3 +277,13 @@ def test_any_text_gives_acts_whose_spans_are_in_it(words):
     ):
         spans = [span for holder in (act, *act.persons) for span in holder.spans.values()]
         assert all(0 <= start < end <= len(act.text) for start, end in spans)
+
+
+@pytest.mark.parametrize("given", ["Angèle", "Zéphirette Jeanne"])
+def test_a_lone_parent_with_a_womans_name_is_the_mother(given):
+    parents = "Léon GUIBERT et de Rose\nFERRY, époux cultivateurs, domiciliés"
+    assert parents in MARRIAGE
+    act = read(MARRIAGE.replace(parents, f"{given} GUIBERT, sans profession, domiciliée"))
+    assert [name for name in names(act) if name.startswith("bride_")] == [
+        f"bride_mother: {given}/GUIBERT"
+    ]
