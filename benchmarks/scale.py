@@ -13,16 +13,17 @@ import duckdb
 from scoring import arguments
 
 GIGABYTE = 1 << 30
-LIMITS = {"memory_limit": "8GB", "max_temp_directory_size": "8GB"}
+LIMITS = {"memory_limit": "14GB", "preserve_insertion_order": "false"}
 # The pairs of mentions that are one person: in both, in the output, and in truth. This is the `all`
 # of score.py, which holds every act in Python objects and so cannot score millions.
 F1 = """
     WITH truth AS (
-        SELECT id || ' ' || one.role AS mention, one.person FROM (
+        SELECT hash(id || ' ' || one.role) AS mention, hash(one.person) AS person FROM (
             SELECT id, unnest(persons) AS one FROM read_json($1, format = 'newline_delimited',
                 columns = {id: 'VARCHAR', persons: 'STRUCT(role VARCHAR, person VARCHAR)[]'}))
     ), found AS (
-        SELECT id || ' ' || role AS mention, person_id FROM mentions JOIN acts USING (act_id)
+        SELECT hash(id || ' ' || role) AS mention, hash(person_id) AS person_id
+        FROM staged_mentions JOIN identities USING (mention_id) JOIN staged_acts USING (act_id)
     ), cells AS MATERIALIZED (
         SELECT person, person_id, count(*) AS n FROM found JOIN truth USING (mention) GROUP BY ALL
     )
