@@ -3,19 +3,24 @@
 import itertools
 import json
 import random
+import tempfile
 from collections.abc import Iterator
 from pathlib import Path
 
 import typer
 
+from lignage.extract.handwriting import line_scores, read_lines
+from lignage.extract.language import language as load_language
 from lignage.extract.models import FILES, model_file
 from lignage.sources.layout_xml import read_layout
 from lignage.train.acts import invent_act
 from lignage.train.cast import Cast, Names
+from lignage.train.corpus import load_examples
 from lignage.train.invented_pages import invent_pages
 from lignage.train.invented_tables import invent_tables
 from lignage.train.labelling import align_scans
 from lignage.train.language import write_language
+from lignage.train.misreading import learn_confusions
 
 app = typer.Typer(add_completion=False, pretty_exceptions_enable=False)
 
@@ -97,6 +102,34 @@ def language(names: Path, handwriting: Path, acts: list[Path], out: Path) -> Non
         (_full_names(names), _NAMES),
     ]
     write_language(corpora, out)
+
+
+@app.command()
+def confusions(pages: list[Path], out: Path, model: Path | None = None) -> None:
+    """How often the recogniser takes each letter for another, on folders of transcribed PAGES."""
+    words, pairs = load_language(model_file("language", model)), []
+    with tempfile.TemporaryDirectory() as cache:
+        for page in load_examples(pages, Path(cache)):
+            read = read_lines(page.lines, line_scores(page.picture(), page.lines, model), words)
+            pairs += [(true.text, found.text) for true, found in zip(page.lines, read, strict=True)]
+    rows = (f"{json.dumps(key)}: {json.dumps(row)}" for key, row in learn_confusions(pairs).items())
+    out.write_text("{\n" + ",\n".join(rows) + "\n}\n", encoding="utf-8")
+
+
+@app.command()
+def tagger(
+    names: Path,
+    acts: list[Path],
+    out: Path,
+    steps: int = 7000,
+    start: Path | None = None,
+    readings: Path | None = None,
+) -> None:
+    """The tagger, from invented acts and the transcribed ACTS."""
+    from lignage.train.tagger import train_tagger
+
+    read = [readings] if readings else []
+    train_tagger(out, acts, names, readings=read, start=start, steps=steps, report=print)
 
 
 if __name__ == "__main__":
