@@ -60,7 +60,8 @@ def serve(db: Path, language: str | None, author: str) -> None:
         if page and "page" not in visit.asked and visit.state["has_rows"]:
             page = page if visit.state["has_acts"] else "tables"
         with st.container(key=f"screen-{record or page}"):
-            if not (visit.state["has_acts"] or visit.state["has_rows"]):
+            is_tabular = visit.state["has_rows"] and (record or page) in ("row", "tables", "sql")
+            if not (visit.state["has_acts"] or is_tabular):
                 visit.render("empty")
             else:
                 (RECORDS[record] if record else MENU[page or ""])(visit)

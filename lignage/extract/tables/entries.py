@@ -38,9 +38,7 @@ def row_act(row: TableRow, template: Template, place: str | None, year: int | No
             continue
         text, (role, _, trait) = value.standard, column.field.partition(".")
         if role in ("date", "event_date") and text:
-            facts[role] = (
-                PartialDate(*map(int, re.findall(r"\d+", text)[:3])) if column.has_figures else None
-            )
+            facts[role] = PartialDate(*map(int, text.split("-")))
             if value.rule in FAULTS or (value.alternatives and value.confidence < _SURE_DATE):
                 flags.append("uncertain-date")
         elif role == "place" and text:

@@ -10,7 +10,7 @@ Member = dict[str, Any]
 """A row of STAGED_MEMBERS."""
 
 _COPIED = ("given", "surname", "birth_place", "nationality", "marital_status", "occupation")
-_WIFE_OR_CHILD = ("f", "e")
+_WIFE_OR_CHILD = ("f", "e", "child")
 _GENERATION = 15
 
 

@@ -6,8 +6,10 @@ import cv2
 import numpy as np
 
 from lignage.extract.strips import Floats
-from lignage.extract.tables.sheet import Sheet
+from lignage.extract.tables.sheet import Piece, Sheet
 
+BODY = 0.6
+"""The middle of small letters is this far above their baseline."""
 _SLOPES = np.linspace(-0.06, 0.06, 41)
 _FAINTEST = 0.045
 """The ink of a rule that is fully seen, where that of writing is 1."""
@@ -27,6 +29,9 @@ class Rule:
 
     def at(self, along: float) -> float:
         return self.offset + self.slope * along
+
+    def is_under(self, piece: Piece) -> bool:
+        return piece.level - BODY < self.at(piece.middle)
 
 
 def upright_rules(sheet: Sheet) -> list[Rule]:

@@ -241,6 +241,8 @@ def _check(template: Template, lexicons: set[str]) -> None:
             _among("field", trait, _TRAITS)
         else:
             _among("field", role, ("", "date", "event_date", "place", *_COUPLES))
+        if role.endswith("date") and column.kind not in ("date", "danish-date", "year"):
+            raise ValueError(f'`{column.name}` gives a date, and so needs kind = "date"')
     if settings.rows == "census" and not {"surname", "given"} <= set(names):
         raise ValueError("a census needs columns named `surname` and `given`")
     if settings.rows == "acts" and not settings.type:

@@ -69,7 +69,9 @@ class Clerk:
             if found := self._standard(column, tried):
                 return replace(cell, standard=found[0], rule=found[1])
         is_worded = column.several or column.words in ("place", "given", "surname", "occupation")
-        return replace(cell, standard=text if is_worded else None, rule="rejected")
+        return replace(
+            cell, standard=text if is_worded and not column.has_figures else None, rule="rejected"
+        )
 
     def _is_ditto(self, column: Column, text: str) -> bool:
         key, grammar = key_of(text), self.template.grammar(column)
@@ -103,7 +105,7 @@ class Clerk:
     def _year(self, text: str) -> tuple[str | None, str | None] | None:
         """A year of birth, which cannot follow the register's."""
         latest = self.year or self.template.settings.latest_year
-        if age := _AGE.fullmatch(text):
+        if (age := _AGE.fullmatch(text)) and int(age[1]) <= _OLDEST:
             years = (
                 int(age[1])
                 if age[2].lower().startswith("an")

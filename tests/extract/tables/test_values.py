@@ -1,4 +1,6 @@
 import pytest
+from hypothesis import given as for_any
+from hypothesis import strategies as st
 
 from lignage.extract.tables.entries import row_act
 from lignage.extract.tables.households import Households
@@ -148,3 +150,34 @@ def test_a_danish_row_names_the_child_and_the_parents():
         ("father", "Jens Peter", "Hansen"),
         ("mother", "Maren", "Nielsen"),
     ]
+
+
+PIECES = [
+    *'0123456789 /-."°²٣,\n',
+    "1886",
+    "00",
+    "id",
+    "Mai",
+    "Xbre",
+    "an",
+    "ans",
+    "et",
+    "og",
+    "Roy",
+]
+
+
+@for_any(
+    st.lists(st.lists(st.sampled_from(PIECES), max_size=6).map("".join), min_size=1, max_size=3)
+)
+def test_whatever_a_cell_says_is_kept_as_written(texts):
+    for template in (CENSUS, INDEX, DANISH):
+        clerk, households = Clerk(template, 1926), Households(None, 1926)
+        for text in filter(str.strip, texts):
+            cells = {column.name: text for column in template.columns}
+            row = typed_row(clerk, "mariages", None, 1, cells)
+            assert {name: value.written for name, value in row.values.items()} == cells
+            if template is CENSUS:
+                assert 1786 <= (households.add(row)["birth_year"] or 1900) <= 1926
+            elif date := row_act(row, template, None, None).date:
+                assert date.iso() == row.get("date" if template is INDEX else "baptism")
