@@ -11,7 +11,7 @@ from lignage.extract.language import Language, after
 from lignage.extract.strips import Floats
 
 # Chosen on the validation pages and on training scans held out of training.
-_LANGUAGE_WEIGHT = 0.8
+_LANGUAGE_WEIGHT = 0.7
 _CHARACTER_BONUS = 1.6
 """Repays what the language model charges for any character, so that none is dropped."""
 _BEAM = 16

@@ -85,7 +85,9 @@ def read_lines(
     read = []
     before = {"body": "", "margin": ""}
     for line, frames in zip(lines, scores, strict=True):
-        letters = decode(frames, model, context_of(before[line.zone]))
+        # A lone figure or ditto mark follows from no sentence.
+        is_mark = np.count_nonzero(frames.argmax(1)) <= 2
+        letters = decode(frames, None if is_mark else model, context_of(before[line.zone]))
         read.append(with_words(line, _words(letters, len(frames))))
         if text := read[-1].text:
             before[line.zone] += text[:-1] if text.endswith(("-", "¬", "=")) else text + " "

@@ -19,6 +19,7 @@ from lignage.records.page import Line, Page
 _LEGIBLE = 0.55
 """A page read with less confidence may be the wrong way up."""
 _NOISE = 0.35
+_SHORT = 8
 
 
 def read_page(picture: Grey, source: str, frame: int = 0, model: Path | None = None) -> Page:
@@ -43,18 +44,24 @@ def _read(picture: Grey, model: Path | None, turns: int | None) -> tuple[list[Li
     lines = with_measured_pitch(picture, arrange(found.lines, found.angle), model)
     scores = line_scores(picture, lines, model)
     read = read_lines(lines, scores, language(model_file("language", model)))
+    is_tabular = sum(len(line.text) <= _SHORT for line in read) > max(len(read) / 3, 20)
     kept = [
         line
         for line in read
-        if line.text and line.confidence > _least_confidence(line, found.angle)
+        if line.text and line.confidence > _least_confidence(line, found.angle, is_tabular)
     ]
     return kept, round(found.angle / (np.pi / 2)) % 4
 
 
-def _least_confidence(line: Line, angle: float) -> float:
-    """Below this, a few characters are a stain, and a line on its side is the edge of a leaf."""
+def _least_confidence(line: Line, angle: float, is_tabular: bool) -> float:
+    """Below this, a line on its side is the edge of a leaf, and a few characters are a stain,
+    except among the figures and ditto marks of a table."""
     along, across = rotation(angle) @ np.subtract(line.baseline[-1], line.baseline[0])
-    return _LEGIBLE if abs(across) > abs(along) else _NOISE * (len(line.text) <= 8)
+    return (
+        _LEGIBLE
+        if abs(across) > abs(along)
+        else _NOISE * (len(line.text) <= _SHORT and not is_tabular)
+    )
 
 
 def _confidence(lines: list[Line]) -> float:

@@ -1,5 +1,6 @@
 """Make the shipped models' training material: `python -m lignage.train.prepare --help`."""
 
+import gzip
 import itertools
 import json
 import random
@@ -25,7 +26,8 @@ from lignage.train.misreading import learn_confusions
 app = typer.Typer(add_completion=False, pretty_exceptions_enable=False)
 
 # What a count from each kind of text is worth to the language model.
-_INVENTED, _REAL, _GENERAL, _NAMES = 0.3, 1.5, 0.6, 0.3
+_INVENTED, _REAL, _GENERAL, _NAMES, _WORDS = 0.3, 1.5, 0.6, 0.3, 0.3
+_WORDS_DRAWN = 400_000
 _INVENTED_ACTS = 8000
 _NAMED = 120_000
 _REGIONS = ("quebec", "france", "brittany")
@@ -89,8 +91,13 @@ def align(listing: Path, out: Path, model: Path | None = None) -> None:
 
 
 @app.command()
-def language(names: Path, handwriting: Path, acts: list[Path], out: Path) -> None:
-    """The language model, from invented acts, transcribed pages and transcribed acts."""
+def language(
+    names: Path, handwriting: Path, acts: list[Path], out: Path, words: Path | None = None
+) -> None:
+    """The language model, from invented acts, transcribed pages and transcribed acts.
+
+    WORDS is a gzipped JSON object of French words and their counts.
+    """
     invented = itertools.islice(_invented(names, 0), _INVENTED_ACTS)
     lines = (line for path in acts for line in path.read_text(encoding="utf-8").splitlines())
     written = (read_layout(path) for path in sorted(handwriting.rglob("*.xml")))
@@ -101,6 +108,11 @@ def language(names: Path, handwriting: Path, acts: list[Path], out: Path) -> Non
         (list(general), _GENERAL),
         (_full_names(names), _NAMES),
     ]
+    if words:
+        counts = json.loads(gzip.decompress(words.read_bytes()))
+        # Flattened, since common words are known from the pages already.
+        weights = [count**0.6 for count in counts.values()]
+        corpora.append((random.Random(0).choices(list(counts), weights, k=_WORDS_DRAWN), _WORDS))
     write_language(corpora, out)
 
 
