@@ -16,7 +16,7 @@ from lignage.extract.quality import page_kind, quality_class
 from lignage.extract.strips import Grey
 from lignage.records.page import Line, Page
 
-_LEGIBLE = 0.55
+LEGIBLE = 0.55
 """A page read with less confidence may be the wrong way up."""
 _NOISE = 0.35
 _SHORT = 8
@@ -27,7 +27,7 @@ def read_page(picture: Grey, source: str, frame: int = 0, model: Path | None = N
     cv2.setNumThreads(0)
     register, corner = unframed(picture)
     lines, turns = _read(register, model, None)
-    if lines and _confidence(lines) < _LEGIBLE:
+    if lines and _confidence(lines) < LEGIBLE:
         other = _read(register, model, 0 if turns else 2)
         lines, turns = max((lines, turns), other, key=lambda tried: _sure_letters(tried[0]))
     moved = tuple(
@@ -58,7 +58,7 @@ def _least_confidence(line: Line, angle: float, is_tabular: bool) -> float:
     except among the figures and ditto marks of a table."""
     along, across = rotation(angle) @ np.subtract(line.baseline[-1], line.baseline[0])
     return (
-        _LEGIBLE
+        LEGIBLE
         if abs(across) > abs(along)
         else _NOISE * (len(line.text) <= _SHORT and not is_tabular)
     )

@@ -15,6 +15,7 @@ from lignage.extract.handwriting import line_scores
 from lignage.extract.language import language
 from lignage.extract.models import model_file
 from lignage.extract.quality import quality_class
+from lignage.extract.reader import LEGIBLE
 from lignage.extract.strips import Grey, length_of, sample
 from lignage.extract.tables.banding import Band, find_rows, reading_order
 from lignage.extract.tables.cells import Reading, read_column
@@ -27,8 +28,6 @@ from lignage.extract.tables.straying import column_of, cuts
 from lignage.extract.tables.template import Column, Template
 from lignage.records.page import Cell, Line, Page, Point, Word
 
-_LEGIBLE = 0.55
-"""Writing read with less confidence may be the wrong way up."""
 _NOISE = 0.3
 _SURE_MARK = 0.5
 _FITTING = 0.3
@@ -64,7 +63,7 @@ def read_table(
         if threads > 1:
             pool.submit(_warm_up, template, model)
         reader = _Reader(register, template, model, None, pool)
-        if reader.pieces and reader.confidence() < _LEGIBLE:
+        if reader.pieces and reader.confidence() < LEGIBLE:
             other = _Reader(register, template, model, 0 if reader.turns else 2, pool)
             reader = max(reader, other, key=_Reader.confidence)
         cells = reader.cells() if len(reader.pieces) > 1 else []

@@ -31,7 +31,7 @@ class Sheet:
         matrix = np.column_stack([self._turn, shift])
         self.ink = np.asarray(cv2.warpAffine(ink, matrix, size.tolist()), np.float32)
         self._shift = shift / self.pixels
-        self.width, self.height = (size / self.pixels).tolist()
+        self.width = float(size[0] / self.pixels)
 
     def level(self, points: Sequence[Point]) -> np.ndarray:
         return np.asarray(np.array(points) @ self._turn.T / self.pitch + self._shift)
