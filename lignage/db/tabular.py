@@ -95,12 +95,13 @@ def drop_rows(connection: DuckDBPyConnection, column: str, names: Sequence[str])
 
 def link_members(connection: DuckDBPyConnection) -> None:
     """Find the members of households among the persons, inside the caller's transaction."""
-    members = connection.sql("FROM staged_members ORDER BY household_id, rank").to_arrow_table()
-    if not len(members):
+    connection.execute("DELETE FROM member_links")
+    both = "SELECT EXISTS (FROM staged_members) AND EXISTS (FROM persons)"
+    if connection.execute(both).fetchall() != [(True,)]:
         return
     from lignage.linkage.census import link_census
 
+    members = connection.sql("FROM staged_members ORDER BY household_id, rank").to_arrow_table()
     persons = connection.sql(_PERSONS).to_arrow_table()
     couples = connection.sql("SELECT husband_id, wife_id FROM families").to_arrow_table()
-    connection.execute("DELETE FROM member_links")
     insert(connection, "member_links", link_census(members, persons, couples))

@@ -18,7 +18,7 @@ from lignage.extract.tables.rows import PageRows
 from lignage.extract.tables.template import Template, template_of
 from lignage.records.errors import LignageError
 from lignage.records.page import Page
-from lignage.records.table import FAULTS, TableRow, Value
+from lignage.records.table import BEST_DATES, FAULTS, TableRow, Value
 from lignage.sources.aside import SetAside
 from lignage.sources.harvest import Harvest
 from lignage.sources.source import Source, natural_key
@@ -28,7 +28,6 @@ from lignage.workers.request import Progress, Reading, Request, check_request
 from lignage.workers.scans import frames_in, list_names
 from lignage.workers.tables import typed_rows
 
-_BEST = 5
 _BATCH = 2000
 
 
@@ -112,8 +111,9 @@ def _scanned(
     pages = _in_order([(one.source, frame) for one, frame, _ in wanted], pictures, request)
     tell("Reading pages", 0, len(wanted))
     for done, ((source, frame, frames), page) in enumerate(zip(wanted, pages, strict=True), 1):
-        if register != (register := source.path if frames > 1 else source.register_path):
-            rows = PageRows(request.loose, request.options.year)
+        its_register = source.path if frames > 1 else source.register_path
+        if its_register != register:
+            register, rows = its_register, PageRows(request.loose, request.options.year)
         name = source.source + (f"#page={frame + 1}" if frames > 1 else "")
         if isinstance(page, SetAside):
             result.failed.append(str(page))
@@ -161,7 +161,7 @@ def _batches(
     names = [column.name for column in template.columns]
     guessed = [column.name for column in template.columns if column.kind == "danish-date"]
     fields = {"source": pa.string(), "row": pa.int64(), **dict.fromkeys(names, pa.string())}
-    for name, rank in itertools.product(guessed, range(1, _BEST + 1)):
+    for name, rank in itertools.product(guessed, range(1, BEST_DATES + 1)):
         fields |= {f"{name}_{rank}": pa.string(), f"{name}_{rank}_probability": pa.float64()}
     fields |= dict.fromkeys(("flags", *(f"{name}_written" for name in names)), pa.string())
     schema = pa.schema(fields)

@@ -1,9 +1,12 @@
 """Cut the register out of a microfilm image."""
 
+from collections.abc import Sequence
+
 import cv2
 import numpy as np
 
 from lignage.extract.strips import Grey
+from lignage.records.page import Point
 
 _SIDE = 400
 _LEAST_FRAME = 0.12
@@ -31,3 +34,8 @@ def unframed(picture: Grey) -> tuple[Grey, tuple[int, int]]:
     left, top = (np.maximum(leaves[:, :2].min(0) - 2, 0) / scale).astype(int).tolist()
     right, bottom = (((leaves[:, :2] + leaves[:, 2:4]).max(0) + 2) / scale).astype(int).tolist()
     return picture[top:bottom, left:right], (left, top)
+
+
+def in_picture(points: Sequence[Point], corner: Point) -> tuple[Point, ...]:
+    """Points of the register, in the picture that it was cut from."""
+    return tuple(map(tuple, np.add(points, corner).round(1).tolist()))

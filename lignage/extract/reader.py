@@ -7,7 +7,7 @@ import cv2
 import numpy as np
 
 from lignage.extract.baselines import find_lines, rotation
-from lignage.extract.frame import unframed
+from lignage.extract.frame import in_picture, unframed
 from lignage.extract.handwriting import line_scores, read_lines, with_measured_pitch
 from lignage.extract.language import language
 from lignage.extract.layout import arrange
@@ -30,10 +30,7 @@ def read_page(picture: Grey, source: str, frame: int = 0, model: Path | None = N
     if lines and _confidence(lines) < LEGIBLE:
         other = _read(register, model, 0 if turns else 2)
         lines, turns = max((lines, turns), other, key=lambda tried: _sure_letters(tried[0]))
-    moved = tuple(
-        replace(line, baseline=tuple(map(tuple, np.add(line.baseline, corner).round(1).tolist())))
-        for line in lines
-    )
+    moved = tuple(replace(line, baseline=in_picture(line.baseline, corner)) for line in lines)
     height, width = picture.shape
     kind, quality = page_kind(moved), quality_class(moved)
     return Page(source, width, height, moved, frame, kind=kind, quality=quality, turn=90 * turns)

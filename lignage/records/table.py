@@ -21,6 +21,8 @@ class Value:
     alternatives: tuple[tuple[str, float], ...] = ()
 
 
+BEST_DATES = 5
+"""How many alternatives a cell keeps from the date model."""
 FAULTS = ("ambiguous", "unresolved", "rejected")
 """The rules for which a cell is flagged."""
 

@@ -31,7 +31,6 @@ class Tabulation:
         self._pages = PageRows(loose, year)
         self._rows: list[dict[str, Any]] = []
         self._members: list[dict[str, Any]] = []
-        self._count = 0
         self._assumed: str | None = None
 
     def add_page(self, page: Page) -> None:
@@ -54,7 +53,7 @@ class Tabulation:
             {
                 "row_id": row.row_id,
                 "input": self._harvest.source,
-                "position": self._count,
+                "position": self._harvest.count,
                 "source": row.source,
                 "frame": row.frame,
                 "sheet": row.sheet,
@@ -67,7 +66,6 @@ class Tabulation:
                 "act": act and act.id,
             }
         )
-        self._count += 1
         self._harvest.count += 1
         if len(self._rows) >= _BATCH:
             self._flush()

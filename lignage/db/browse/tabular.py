@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from lignage.db.pages import read_pages
 from lignage.db.rows import Connection, Row, fetch, fetch_among
 from lignage.records.page import Page
+from lignage.records.table import FAULTS
 
 _FOLDED = "strip_accents(lower({}))"
 _SAYING = _FOLDED.format("array_to_string(map_values(standard) || map_values(written), ' ')")
@@ -28,7 +29,7 @@ def find_rows(
     """The rows that say all these words, in their registers' order, and their number."""
     wanted = words.split()[:8]
     tests = [f"contains({_SAYING}, {_FOLDED.format('?')})" for _ in wanted]
-    tests += ["list_has_any(map_values(rules), ['rejected', 'ambiguous', 'unresolved'])"] * flagged
+    tests += [f"list_has_any(map_values(rules), {list(FAULTS)})"] * flagged
     found = f"FROM staged_rows WHERE {' AND '.join(tests) or 'true'}"
     [counted] = fetch(connection, f"SELECT count(*) AS n {found}", *wanted)
     rows = fetch(

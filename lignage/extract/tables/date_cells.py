@@ -9,6 +9,7 @@ import numpy as np
 from lignage.extract.models import model_file, session
 from lignage.extract.strips import Floats, Grey
 from lignage.records.date import PartialDate
+from lignage.records.table import BEST_DATES
 
 SIDE = 96
 """The model sees a square of this many pixels."""
@@ -88,7 +89,9 @@ _EXISTS = np.array(
 )
 
 
-def best_dates(chances: list[np.ndarray], count: int = 5) -> list[tuple[PartialDate, float]]:
+def best_dates(
+    chances: list[np.ndarray], count: int = BEST_DATES
+) -> list[tuple[PartialDate, float]]:
     """The likeliest days of the calendar, each with its probability."""
     days, months, years = chances
     joint = years[:, None, None] * months[:, None] * days * _EXISTS

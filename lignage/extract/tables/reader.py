@@ -10,7 +10,7 @@ import cv2
 import numpy as np
 
 from lignage.extract.baselines import find_lines
-from lignage.extract.frame import unframed
+from lignage.extract.frame import in_picture, unframed
 from lignage.extract.handwriting import line_scores
 from lignage.extract.language import language
 from lignage.extract.models import model_file
@@ -81,15 +81,12 @@ def _warm_up(template: Template, model: Path | None) -> None:
 
 
 def _assembled(page: Page, outside: list[Line], filled: list[_Filled], corner: Point) -> Page:
-    def moved(points: Sequence[Point]) -> tuple[Point, ...]:
-        return tuple(map(tuple, np.add(points, corner).round(1).tolist()))
-
     lines, cells = [replace(line, zone="margin") for line in outside], []
     for one in filled:
         ranks = tuple(range(len(lines), len(lines) + len(one.lines)))
-        cells.append(replace(one.cell, lines=ranks, corners=moved(one.cell.corners)))
+        cells.append(replace(one.cell, lines=ranks, corners=in_picture(one.cell.corners, corner)))
         lines += one.lines
-    lines = [replace(line, baseline=moved(line.baseline)) for line in lines]
+    lines = [replace(line, baseline=in_picture(line.baseline, corner)) for line in lines]
     return replace(page, lines=tuple(lines), cells=tuple(cells), quality=quality_class(lines))
 
 
