@@ -20,6 +20,7 @@ _DASH = re.compile(r"\s*[—,]\s*|\s+-\s*|-\s+")
 _REMARK = re.compile(
     r"\s(?:reconnue?|légitimée?|dite?|veu(?:f|ve)|épou(?:x|se)|née)\b.*", re.I | re.S
 )
+_DIT = re.compile(r"\s(dite?\s+(?:(?:l[ae]|d[eu]s?|st|saint)\s+)*(\w[\w'-]*\w))", re.IGNORECASE)
 _TICKS = re.compile(r"^(?:(?:[^\s']|\d+) )+(?=\w\w)")
 """Clerks tick and number entries, and that is read as a letter or a figure before the name."""
 _AGE = re.compile(r"\b(\d\d) ?(?:aar|år|ans)\b", re.IGNORECASE)
@@ -100,7 +101,8 @@ def _couple(field: str, text: str, kind: ActType, template: Template) -> dict[st
     ]
     roles = ["groom", "bride"] if field == "principals" else ["father", "mother"]
     # An index lists a marriage under each spouse, and an unmarried mother stands alone.
-    if given_sex(both[0].get("given") or "") == "F" or (field == "parents" and len(both) == 1):
+    sex = given_sex(both[0].get("given") or "")
+    if sex == "F" or (sex is None and field == "parents" and len(both) == 1):
         roles.reverse()
     return {role: traits for role, traits in zip(roles, both, strict=False) if traits}
 
@@ -108,6 +110,10 @@ def _couple(field: str, text: str, kind: ActType, template: Template) -> dict[st
 def _indexed(text: str) -> Traits:
     """Indexes put the surname first, often with a dash after it."""
     text = _TICKS.sub("", text)
+    # After `dit`, a given name is only what the person was called.
+    if (dit := _DIT.search(text)) and not given_sex(dit[2]):
+        traits = _indexed(text[: dit.start()] + text[dit.end() :])
+        return traits | {"surname": f"{traits['surname'] or ''} {dit[1]}".strip()}
     remark = _REMARK.search(text)
     name = (text[: remark.start()] if remark else text).strip(" .,-")
     details = {"details": {"remark": remark[0].strip()}} if remark else {}

@@ -1,9 +1,11 @@
 """Gather the rows of a census into households."""
 
+import re
 from typing import Any
 
 from lignage.extract.tables.lexicons import key_of
 from lignage.records.table import FAULTS, TableRow
+from lignage.thesaurus.folding import fold
 from lignage.thesaurus.names import given_sex
 
 Member = dict[str, Any]
@@ -12,6 +14,7 @@ Member = dict[str, Any]
 _COPIED = ("given", "surname", "birth_place", "nationality", "marital_status", "occupation")
 _WIFE_OR_CHILD = ("f", "e", "child")
 _GENERATION = 15
+_TOTAL = re.compile(r"[\d ]*(?:(?:sous )?tota(?:l|ux)|reports?|a reporter)(?: general)?[\d ]*")
 
 
 class Households:
@@ -26,9 +29,9 @@ class Households:
         self._members = []
 
     def add(self, row: TableRow) -> Member | None:
-        """None for a row that names nobody, such as a street's."""
+        """None for a row that names nobody, such as a street's or a total."""
         named = [row.values[name].written for name in ("given", "surname") if name in row.values]
-        if not any(named):
+        if not any(named) or _TOTAL.fullmatch(fold(" ".join(named))):
             return None
         born = row.get("birth_year") or ""
         member: Member = {name: row.get(name) for name in (*_COPIED, "street", "house")}

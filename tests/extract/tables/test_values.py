@@ -130,10 +130,30 @@ def persons(template, file, **cells):
         ("X Le Goff - Yves", "Yves", "Le Goff"),
         ("Le Goff Yves", "Yves", "Le Goff"),
         ("Roux- Anne reconnue Blanc", "Anne", "Roux"),
+        ("Roy dit La Pensée - Paul", "Paul", "Roy dit La Pensée"),
+        ("Roy Paul dit Lafleur", "Paul", "Roy dit Lafleur"),
+        ("Roy Anne dite Marie", "Anne", "Roy"),
     ],
 )
 def test_an_index_puts_the_surname_first(name, given, surname):
     assert persons(INDEX, "décès.csv", name=name) == ("death", [("subject", given, surname)])
+
+
+@pytest.mark.parametrize(
+    ("name", "role"),
+    [("Martin Hansen", "father"), ("Anne Hansen", "mother"), ("X. Hansen", "mother")],
+)
+def test_a_lone_parent_is_the_mother_unless_named_as_a_man(name, role):
+    assert [one[0] for one in persons(DANISH, "f.csv", parents=name)[1]] == [role]
+
+
+@pytest.mark.parametrize(
+    ("surname", "given", "is_person"),
+    [("Total", "", False), ("À reporter", "31", False), ("Total", "Paul", True)],
+)
+def test_a_total_is_no_member_of_a_household(surname, given, is_person):
+    row = typed_row(Clerk(CENSUS), "f", None, 1, {"surname": surname, "given": given})
+    assert bool(Households(None, 1926).add(row)) == is_person
 
 
 def test_a_marriage_may_be_listed_under_the_bride():
