@@ -11,7 +11,7 @@ from pathlib import Path
 
 from scoring import arguments
 
-from lignage.extract.handwriting import line_scores, read_lines
+from lignage.extract.handwriting import look_at, read_lines
 from lignage.extract.language import language
 from lignage.extract.models import model_file
 from lignage.sources.layout_xml import read_layout
@@ -29,9 +29,9 @@ known = {
 count = Counter()
 with tempfile.TemporaryDirectory() as cache:
     for page in load_examples([options.data / "handwriting" / options.split], Path(cache)):
-        scores = line_scores(page.picture(), page.lines)
+        seen = look_at(page.picture(), page.lines)
         readings = (
-            read_lines(page.lines, scores, one) for one in (None, language(model_file("language")))
+            read_lines(page.lines, seen, one) for one in (None, language(model_file("language")))
         )
         for truth, free, guided in zip(page.lines, *readings, strict=True):
             for name in NAME.findall(truth.text):

@@ -8,8 +8,9 @@ from pathlib import Path
 
 import numpy as np
 
-from lignage.extract.decoding import Letter, decode
-from lignage.extract.language import Language, context_of, language
+from lignage.extract.decoding import BEAM, Letter, decode
+from lignage.extract.habits import Seen, in_this_hand
+from lignage.extract.language import Language, language
 from lignage.extract.models import model_file, session
 from lignage.extract.strips import HEIGHT, OVERHANG, Floats, Grey, cut_strip, length_of
 from lignage.records.page import Line, Word
@@ -22,6 +23,7 @@ _BATCH_COLUMNS = 640
 _STRETCH = 1.08
 """Strips are cut this much larger: cramped letters get lost, and wide ones do not."""
 _TRIED_LINES = 4
+_QUICK_BEAM = 6
 
 
 def with_measured_pitch(picture: Grey, lines: Sequence[Line], model: Path | None) -> list[Line]:
@@ -38,17 +40,17 @@ def with_measured_pitch(picture: Grey, lines: Sequence[Line], model: Path | None
     factor = 1.0
     for _ in range(2):
         cut = [replace(line, pitch=line.pitch * factor) for line in tried]
-        letters = sum(len(decode(scores, words)) for scores in line_scores(picture, cut, model))
+        letters = sum(len(decode(seen.scores, words)) for seen in look_at(picture, cut, model))
         factor = min(max(sum(map(widths.__getitem__, tried)) / max(letters, 1), 0.7), 1.0)
         if factor > 0.93:
             break
     return [replace(line, pitch=line.pitch * factor) for line in lines]
 
 
-def line_scores(
+def look_at(
     picture: Grey, lines: Sequence[Line], model: Path | None = None, pool: Executor | None = None
-) -> list[Floats]:
-    """The recogniser's log probabilities for each line: (frames, alphabet).
+) -> list[Seen]:
+    """Run the recogniser on each line.
 
     Short lines of about one width are read together, which halves their cost.
     """
@@ -65,31 +67,44 @@ def line_scores(
         for start in range(0, len(ranks), size)
     ]
 
-    def read(batch: tuple[int, list[int]]) -> dict[int, Floats]:
+    def read(batch: tuple[int, list[int]]) -> dict[int, Seen]:
         width, ranks = batch
         ink = np.zeros((len(ranks), 1, HEIGHT, width), np.float32)
         for row, rank in zip(ink, ranks, strict=True):
             row[0, :, : strips[rank].shape[1]] = strips[rank]
-        found = zip(ranks, network.run(None, {"ink": ink})[0], strict=True)
-        return {rank: scores[: -(-widths[rank] // _FRAME)] for rank, scores in found}
+        found = {}
+        for rank, *outputs in zip(ranks, *network.run(None, {"ink": ink}), strict=True):
+            scores, *traits = (output[: -(-widths[rank] // _FRAME)] for output in outputs)
+            found[rank] = Seen(scores, traits)
+        return found
 
     done = pool.map(read, batches) if pool else map(read, batches)
-    scores = {rank: frames for some in done for rank, frames in some.items()}
-    return [scores[rank] for rank in range(len(lines))]
+    seen = {rank: line for some in done for rank, line in some.items()}
+    return [seen[rank] for rank in range(len(lines))]
 
 
-def read_lines(
-    lines: Sequence[Line], scores: Sequence[Floats], model: Language | None
-) -> list[Line]:
-    """The lines with their words. Each is read as the sequel of the last one in its zone."""
+def read_lines(lines: Sequence[Line], seen: Sequence[Seen], model: Language | None) -> list[Line]:
+    """The lines with their words. A quick first reading teaches the hand to the second."""
+    scores = [line.scores for line in seen]
+    if model is not None and len(seen) > 1 and seen[0].traits:
+        scores = in_this_hand(seen, _decoded(lines, scores, model, _QUICK_BEAM))
+    return [
+        with_words(line, _words(letters, len(frames)))
+        for line, frames, letters in zip(lines, scores, _decoded(lines, scores, model), strict=True)
+    ]
+
+
+def _decoded(
+    lines: Sequence[Line], scores: Sequence[Floats], model: Language | None, width: int = BEAM
+) -> list[list[Letter]]:
+    """Each line is read as the sequel of the last one in its zone, or else afresh."""
     read = []
     before = {"body": "", "margin": ""}
     for line, frames in zip(lines, scores, strict=True):
         # A lone figure or ditto mark follows from no sentence.
         is_mark = np.count_nonzero(frames.argmax(1)) <= 2
-        letters = decode(frames, None if is_mark else model, context_of(before[line.zone]))
-        read.append(with_words(line, _words(letters, len(frames))))
-        if text := read[-1].text:
+        read.append(decode(frames, None if is_mark else model, (before[line.zone], " "), width))
+        if text := "".join(letter.character for letter in read[-1]).strip():
             before[line.zone] += text[:-1] if text.endswith(("-", "¬", "=")) else text + " "
     return read
 

@@ -15,6 +15,8 @@ CONTEXT = 8
 """A context is its last characters, `BITS` each, in one integer with the latest lowest."""
 FOLDED = [ALPHABET.index(character.lower()) for character in ALPHABET]
 """Contexts ignore case, since clerks capitalise as they please. Predictions keep it."""
+USUAL_SHARE = 0.05
+"""Of a letter in running text."""
 
 _MASKS = [(1 << BITS * length) - 1 for length in range(CONTEXT + 1)]
 _REMEMBERED = 60_000
@@ -39,6 +41,8 @@ class Language:
                 self._starts = np.append(0, np.cumsum(stored["sizes"], dtype=np.int64))
                 self._characters, self._chances = stored["characters"], stored["chances"]
                 self._rests = stored["rests"].astype(np.float32)
+                self.shares: Floats = stored.get("shares", np.full(len(ALPHABET), USUAL_SHARE))
+                """Of each character in running text. A file may leave them out."""
         except Exception as error:
             raise LignageError(f"{path}: is not a model that `lignage train` wrote.") from error
         self.chances = functools.lru_cache(_REMEMBERED)(self._mixed)

@@ -8,7 +8,7 @@ import numpy as np
 
 from lignage.extract.baselines import find_lines, rotation
 from lignage.extract.frame import in_picture, unframed
-from lignage.extract.handwriting import line_scores, read_lines, with_measured_pitch
+from lignage.extract.handwriting import look_at, read_lines, with_measured_pitch
 from lignage.extract.language import language
 from lignage.extract.layout import arrange
 from lignage.extract.models import model_file
@@ -39,8 +39,9 @@ def read_page(picture: Grey, source: str, frame: int = 0, model: Path | None = N
 def _read(picture: Grey, model: Path | None, turns: int | None) -> tuple[list[Line], int]:
     found = find_lines(picture, model, turns)
     lines = with_measured_pitch(picture, arrange(found.lines, found.angle), model)
-    scores = line_scores(picture, lines, model)
-    read = read_lines(lines, scores, language(model_file("language", model)))
+    read = read_lines(
+        lines, look_at(picture, lines, model), language(model_file("language", model))
+    )
     is_tabular = sum(len(line.text) <= _SHORT for line in read) > max(len(read) / 3, 20)
     kept = [
         line

@@ -110,7 +110,8 @@ class Attention(nn.Module):
 
 
 class Recogniser(nn.Module):
-    """Strips (lines, 1, 32, width) in; log probabilities (lines, width / 4, alphabet) out."""
+    """Strips (lines, 1, 32, width) in; log probabilities (lines, width / 4, alphabet) out, then
+    the two kinds of traits that `extract/habits.py` compares frames by."""
 
     def __init__(self) -> None:
         super().__init__()
@@ -127,13 +128,15 @@ class Recogniser(nn.Module):
         self.context = nn.Sequential(Attention(120), Attention(120), nn.LayerNorm(120, eps=1e-6))
         self.classes = nn.Linear(120, len(ALPHABET))
 
-    def forward(self, ink: Tensor) -> Tensor:
-        columns = self.stages(self.stem(ink)).mean(2, keepdim=True)
+    def forward(self, ink: Tensor) -> tuple[Tensor, Tensor, Tensor]:
+        shapes = self.stages[:3](self.stem(ink))
+        columns = self.stages[3](shapes).mean(2, keepdim=True)
         x = functional.silu(self.reduce(columns))
         x = x + functional.silu(self.nearby(x))
         bypass = functional.silu(self.bypass(columns))
         x = self.context(x.squeeze(2).transpose(1, 2)) + bypass.squeeze(2).transpose(1, 2)
-        return functional.log_softmax(self.classes(x).float(), -1)
+        scores = functional.log_softmax(self.classes(x).float(), -1)
+        return scores, shapes.permute(0, 3, 2, 1).flatten(2), x
 
 
 class DateReader(nn.Module):

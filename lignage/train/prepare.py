@@ -10,7 +10,7 @@ from pathlib import Path
 
 import typer
 
-from lignage.extract.handwriting import line_scores, read_lines
+from lignage.extract.handwriting import look_at, read_lines
 from lignage.extract.language import language as load_language
 from lignage.extract.models import FILES, model_file
 from lignage.sources.layout_xml import read_layout
@@ -26,7 +26,7 @@ from lignage.train.misreading import learn_confusions
 app = typer.Typer(add_completion=False, pretty_exceptions_enable=False)
 
 # What a count from each kind of text is worth to the language model.
-_INVENTED, _REAL, _GENERAL, _NAMES, _WORDS = 0.3, 1.5, 0.6, 0.3, 0.3
+_INVENTED, _REAL, _ALIKE, _GENERAL, _NAMES, _WORDS = 0.25, 3.0, 0.35, 1.0, 0.08, 0.12
 _WORDS_DRAWN = 400_000
 _INVENTED_ACTS = 8000
 _NAMED = 120_000
@@ -38,6 +38,11 @@ def _invented(names: Path, seed: int) -> Iterator[tuple[str, str]]:
     while True:
         act = invent_act(rng, cast)
         yield act.text, act.margin
+
+
+def _texts(acts: list[Path]) -> list[str]:
+    lines = (line for path in acts for line in path.read_text(encoding="utf-8").splitlines())
+    return [json.loads(line)["text"].replace("[?]", "") for line in lines]
 
 
 def _full_names(names: Path) -> list[str]:
@@ -92,19 +97,25 @@ def align(listing: Path, out: Path, model: Path | None = None) -> None:
 
 @app.command()
 def language(
-    names: Path, handwriting: Path, acts: list[Path], out: Path, words: Path | None = None
+    names: Path,
+    handwriting: Path,
+    acts: list[Path],
+    out: Path,
+    words: Path | None = None,
+    alike: Path | None = None,
 ) -> None:
     """The language model, from invented acts, transcribed pages and transcribed acts.
 
-    WORDS is a gzipped JSON object of French words and their counts.
+    WORDS is a gzipped JSON object of French words and their counts. ALIKE holds many acts of one
+    kind and place, which count for less than ACTS.
     """
     invented = itertools.islice(_invented(names, 0), _INVENTED_ACTS)
-    lines = (line for path in acts for line in path.read_text(encoding="utf-8").splitlines())
     written = (read_layout(path) for path in sorted(handwriting.rglob("*.xml")))
     general = dict.fromkeys(line.text for page in written for line in page.lines)
     corpora = [
         ([f"{margin} {text}" for text, margin in invented], _INVENTED),
-        ([json.loads(line)["text"].replace("[?]", "") for line in lines], _REAL),
+        (_texts(acts), _REAL),
+        (_texts([alike] if alike else []), _ALIKE),
         (list(general), _GENERAL),
         (_full_names(names), _NAMES),
     ]
@@ -122,7 +133,7 @@ def confusions(pages: list[Path], out: Path, model: Path | None = None) -> None:
     words, pairs = load_language(model_file("language", model)), []
     with tempfile.TemporaryDirectory() as cache:
         for page in load_examples(pages, Path(cache)):
-            read = read_lines(page.lines, line_scores(page.picture(), page.lines, model), words)
+            read = read_lines(page.lines, look_at(page.picture(), page.lines, model), words)
             pairs += [(true.text, found.text) for true, found in zip(page.lines, read, strict=True)]
     rows = (f"{json.dumps(key)}: {json.dumps(row)}" for key, row in learn_confusions(pairs).items())
     out.write_text("{\n" + ",\n".join(rows) + "\n}\n", encoding="utf-8")

@@ -97,7 +97,7 @@ def _scores(network: nn.Module, strips: Sequence[Floats], width: int) -> Tensor:
     batch = np.zeros((len(strips), 1, HEIGHT, width), np.float32)
     for row, strip in zip(batch, strips, strict=True):
         row[0, :, : strip.shape[1]] = strip
-    scores: Tensor = network(torch.from_numpy(batch).to(next(network.parameters()).device))
+    scores: Tensor = network(torch.from_numpy(batch).to(next(network.parameters()).device))[0]
     return scores
 
 

@@ -13,7 +13,7 @@ from torch import nn
 
 from lignage.extract.tables.date_cells import SIDE
 from lignage.records.errors import LignageError
-from lignage.train.networks import DateReader
+from lignage.train.networks import DateReader, Recogniser
 
 Network = TypeVar("Network", bound=nn.Module)
 _HALF = ".half"
@@ -30,7 +30,7 @@ def write_network(network: nn.Module, path: Path) -> None:
             (ink,),
             traced,  # type: ignore[arg-type]
             input_names=["ink"],
-            output_names=["scores"],
+            output_names=["scores", *["shapes", "senses"] * isinstance(network, Recogniser)],
             dynamic_axes={"ink": {0: "count", 2: "height", 3: "width"}},
             do_constant_folding=False,
             keep_initializers_as_inputs=True,

@@ -9,7 +9,7 @@ import numpy as np
 
 from lignage.extract.alphabet import encode
 from lignage.extract.decoding import decode
-from lignage.extract.language import Language, context_of
+from lignage.extract.language import Language
 from lignage.extract.strips import Floats
 from lignage.extract.tables.grammar import Grammar, folded_chances, log_chance, respelled
 from lignage.extract.tables.lexicons import built_in, key_of
@@ -133,7 +133,7 @@ def _prose(
         scores = _beginning_with(piece.scores, initial if piece is _first_name(cell) else "")
         # The model knows French sentences, and would turn figures and initials into words.
         is_worded = sum(map(str.isalpha, piece.text)) > 3
-        letters = decode(scores, language, context_of(before)) if is_worded else ()
+        letters = decode(scores, language, [before]) if is_worded else ()
         texts.append("".join(letter.character for letter in letters).strip() or piece.text)
         before += texts[-1] + " "
     return Reading(texts)

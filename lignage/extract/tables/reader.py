@@ -11,7 +11,7 @@ import numpy as np
 
 from lignage.extract.baselines import find_lines
 from lignage.extract.frame import in_picture, unframed
-from lignage.extract.handwriting import line_scores
+from lignage.extract.handwriting import look_at
 from lignage.extract.language import language
 from lignage.extract.models import model_file
 from lignage.extract.quality import quality_class
@@ -149,8 +149,8 @@ class _Reader:
             self.pieces = [one for one in self._pieces(found.lines) if _is_writing(one, _NOISE)]
 
     def _pieces(self, lines: Sequence[Line]) -> list[Piece]:
-        read = zip(lines, line_scores(self.picture, lines, self.model, self.pool), strict=True)
-        return [Piece(line, scores, self.sheet.level(line.baseline)) for line, scores in read]
+        read = zip(lines, look_at(self.picture, lines, self.model, self.pool), strict=True)
+        return [Piece(line, seen.scores, self.sheet.level(line.baseline)) for line, seen in read]
 
     def confidence(self) -> float:
         chances = [chance for piece in self.pieces for _, _, chance in piece.letters]
