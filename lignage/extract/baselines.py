@@ -60,9 +60,13 @@ class _Look:
             self.maps[plane] = 0.5 + 0.5 * np.tanh(self.maps[plane] / 2)
         self._back = turn * (extent / small)
         self._origin = (left, top) - shift @ self._back
-        self.lines = [
-            Line(tuple(map(tuple, self.on_page(points).tolist())), pitch=pitch / self.scale)
-            for points, pitch in trace_lines(self.maps)
+        self.lines = self.traced()
+
+    def traced(self, faint: bool = False) -> list[Line]:
+        """A line that is faint from end to end has no confidence, until it is read."""
+        return [
+            Line(tuple(map(tuple, self.on_page(points).tolist())), "", pitch / self.scale, clear)
+            for points, pitch, clear in trace_lines(self.maps, self.ink if faint else None)
         ]
 
     def on_page(self, points: np.ndarray) -> np.ndarray:
@@ -100,11 +104,11 @@ class _Look:
 
 
 def find_lines(
-    picture: Grey, model: Path | None = None, turns: int | None = None, notes: bool = True
+    picture: Grey, model: Path | None = None, turns: int | None = None, thorough: bool = True
 ) -> Found:
     """The lines, with no text and in no order. `turns` fixes the quarter turns to stand it up.
 
-    Without `notes`, writing that lies on its side beside the rest is not looked for.
+    Unless `thorough`, faint lines and notes that lie on their side are not looked for.
     """
     detector = model_file("detector", model)
     box = (0, 0, picture.shape[1], picture.shape[0])
@@ -128,8 +132,10 @@ def find_lines(
             break
     if not look.lines:
         return Found([], 0.0)
-    aside = _notes_on_their_side(picture, look, detector) if notes else []
-    return Found(look.lines + aside, look.usual()[1])
+    if not thorough:
+        return Found(look.lines, look.usual()[1])
+    aside = _notes_on_their_side(picture, look, detector)
+    return Found(look.traced(faint=True) + aside, look.usual()[1])
 
 
 def _notes_on_their_side(picture: Grey, look: _Look, detector: Path) -> list[Line]:

@@ -7,7 +7,7 @@ import cv2
 import numpy as np
 
 from lignage.extract.baselines import find_lines, rotation
-from lignage.extract.frame import in_picture, unframed
+from lignage.extract.frame import in_picture, unframed, without_strips
 from lignage.extract.handwriting import look_at, read_lines, with_measured_pitch
 from lignage.extract.language import language
 from lignage.extract.layout import arrange
@@ -18,6 +18,8 @@ from lignage.records.page import Line, Page
 
 LEGIBLE = 0.55
 """A page read with less confidence may be the wrong way up."""
+_FAINT = 0.72
+"""A line that the detector barely saw is kept if it is read with more confidence."""
 _NOISE = 0.35
 _SHORT = 8
 
@@ -32,6 +34,8 @@ def read_page(picture: Grey, source: str, frame: int = 0, model: Path | None = N
         lines, turns = max((lines, turns), other, key=lambda tried: _sure_letters(tried[0]))
     moved = tuple(replace(line, baseline=in_picture(line.baseline, corner)) for line in lines)
     height, width = picture.shape
+    if register.shape != picture.shape and not turns:
+        moved = without_strips(moved, height)
     kind, quality = page_kind(moved), quality_class(moved)
     return Page(source, width, height, moved, frame, kind=kind, quality=quality, turn=90 * turns)
 
@@ -45,8 +49,10 @@ def _read(picture: Grey, model: Path | None, turns: int | None) -> tuple[list[Li
     is_tabular = sum(len(line.text) <= _SHORT for line in read) > max(len(read) / 3, 20)
     kept = [
         line
-        for line in read
-        if line.text and line.confidence > _least_confidence(line, found.angle, is_tabular)
+        for traced, line in zip(lines, read, strict=True)
+        if line.text
+        and line.confidence > _least_confidence(line, found.angle, is_tabular)
+        and (traced.confidence or line.confidence > _FAINT)
     ]
     return kept, round(found.angle / (np.pi / 2)) % 4
 

@@ -12,10 +12,14 @@ from lignage.extract.strips import Floats
 _ON_LINE = 0.2
 _SURE = 0.42
 """The least mean height of a line's ridge."""
+_RAISED = 0.4
+_WRITTEN = 0.1
+"""The share of ink in a row of letters."""
 _STARTS = 0.35
 _WIDEST_GAP = 2.5
-"""In characters, as are the two below."""
+"""In characters, as are those below."""
 _SHORTEST = 0.7
+_SHORTEST_FAINT = 4
 _BETWEEN_POINTS = 6
 
 
@@ -26,22 +30,68 @@ class Trace:
     x: np.ndarray
     y: np.ndarray
 
-    def read(self, plane: Floats) -> Floats:
+    @property
+    def width(self) -> int:
+        return int(self.x[-1] - self.x[0])
+
+    def read(self, plane: np.ndarray) -> np.ndarray:
         rows = np.clip(np.round(self.y).astype(int), 0, len(plane) - 1)
         return np.asarray(plane[rows, self.x])
 
 
-def trace_lines(maps: Floats) -> list[tuple[np.ndarray, float]]:
-    """Each line's points and pitch, in pixels of the detector's input."""
+def trace_lines(maps: Floats, ink: Floats | None = None) -> list[tuple[np.ndarray, float, bool]]:
+    """Each line's points and pitch, in pixels of the detector's input, and whether it is clear.
+
+    With `ink`, faint ridges under writing are followed too. The detector is timid about print,
+    which many of its training pages leave unlabelled.
+    """
+    heat = maps[Map.BASELINE]
+    traces = clear = _traces(heat, maps)
+    if ink is not None:
+        raised = heat + _written(ink) * (heat**_RAISED - heat)
+        traces = _with_faint(clear, _traces(raised, maps), maps)
+    pitches = [_pitch(trace, maps) for trace in traces]
+    return [
+        ((_points(trace, pitch) + 0.5) * CELL, pitch * CELL, rank < len(clear))
+        for rank, (trace, pitch) in enumerate(zip(traces, pitches, strict=True))
+    ]
+
+
+def _traces(heat: Floats, maps: Floats) -> list[Trace]:
     starts = np.asarray(cv2.dilate(maps[Map.START], np.ones((3, 1), np.uint8)), np.float32)
-    pieces = [piece for ridge in _ridges(maps[Map.BASELINE]) for piece in _cut(ridge, starts)]
-    lines = []
-    for trace in _joined(pieces, starts, maps):
-        pitch = _pitch(trace, maps)
-        long_enough = trace.x[-1] - trace.x[0] >= _SHORTEST * pitch
-        if long_enough and trace.read(maps[Map.BASELINE]).mean() >= _SURE:
-            lines.append(((_points(trace, pitch) + 0.5) * CELL, pitch * CELL))
-    return lines
+    pieces = [piece for ridge in _ridges(heat) for piece in _cut(ridge, starts)]
+    return [
+        trace
+        for trace in _joined(pieces, starts, maps)
+        if trace.width >= _SHORTEST * _pitch(trace, maps) and trace.read(heat).mean() >= _SURE
+    ]
+
+
+def _with_faint(clear: list[Trace], faint: list[Trace], maps: Floats) -> list[Trace]:
+    """A faint line is taken where it adds a word or more, and does not join two clear ones.
+
+    It has the rank of the clear line that it lengthens, or else comes after them all.
+    """
+    owners = np.full(maps.shape[1:], -1, np.int32)
+    for rank, trace in enumerate(clear):
+        points = np.column_stack([trace.x, trace.y]).round().astype(np.int32)
+        cv2.polylines(owners, [points], False, rank, 5)
+    lines = dict(enumerate(clear))
+    for rank, trace in enumerate(faint, len(clear)):
+        met = set(trace.read(owners).tolist()) - {-1}
+        known = sum(clear[one].width for one in met)
+        if len(met) < 2 and trace.width - known >= _SHORTEST_FAINT * _pitch(trace, maps):
+            lines[min(met, default=rank)] = trace
+    return list(lines.values())
+
+
+def _written(ink: Floats) -> Floats:
+    """From 0 to 1, whether letters stand on each cell."""
+    letter = round(PITCH / CELL)
+    above = cv2.blur(ink, (letter + 1, letter), anchor=(-1, letter - 1))
+    spread = cv2.dilate(above, np.ones((3, 1), np.uint8))
+    closed = cv2.morphologyEx(spread, cv2.MORPH_CLOSE, np.ones((1, 2 * letter + 1), np.uint8))
+    return np.asarray(np.clip(closed / _WRITTEN - 0.5, 0, 1), np.float32)
 
 
 def _pitch(trace: Trace, maps: Floats) -> float:

@@ -1,7 +1,14 @@
 import random
+from dataclasses import replace
 
+import numpy as np
+import pytest
+
+from lignage.extract.frame import without_strips
 from lignage.extract.layout import arrange
+from lignage.extract.maps import Map
 from lignage.extract.quality import page_kind, quality_class
+from lignage.extract.tracing import trace_lines
 from lignage.records.page import Line
 
 
@@ -33,6 +40,44 @@ def test_the_right_leaf_owns_the_margin_by_the_gutter():
         *[(0, "body", "left")] * 5,
         *[(1, "body", "right")] * 3,
         (1, "margin", "label"),
+    ]
+
+
+@pytest.mark.parametrize(
+    ("levels", "dropped"),
+    [((995, 996), 2), ((960, 965), 0), ((995, 930), 0)],
+    ids=["cut by the edge", "whole", "on one leaf"],
+)
+def test_the_top_of_the_next_frame_is_left_out(levels, dropped):
+    lines = [
+        replace(line("text", 700 * leaf, 700 * leaf + 500, y), leaf=leaf)
+        for leaf in (0, 1)
+        for y in (*range(5, 920, 30), levels[leaf])
+    ]
+    kept = without_strips(lines, 1000)
+    assert [one.baseline[0][1] for one in lines if one not in kept] == list(levels[:dropped])
+
+
+def traced(*ridges, inked=(20, 180)):
+    """The ends of the lines, and whether each is clear, from ridges of (start, end, height)."""
+    maps, ink = np.zeros((len(Map), 40, 200), np.float32), np.zeros((40, 200), np.float32)
+    ink[16:20, inked[0] : inked[1] : 2] = 1
+    for start, end, height in ridges:
+        maps[Map.BASELINE, 19:22, start:end] = np.array([[0.9], [1], [0.9]]) * height
+    ends = [(points[[0, -1], 0] / 2, clear) for points, _, clear in trace_lines(maps, ink)]
+    return [(*(int(round(x, -1)) for x in xs), clear) for xs, clear in ends]
+
+
+def test_a_faint_ridge_is_followed_only_under_writing():
+    assert traced((20, 80, 0.9), (80, 180, 0.1)) == [(20, 180, True)]
+    assert traced((20, 80, 0.9), (80, 180, 0.1), inked=(20, 80)) == [(20, 80, True)]
+    assert traced((20, 180, 0.17)) == [(20, 180, False)]
+
+
+def test_a_faint_ridge_does_not_join_two_clear_lines():
+    assert traced((20, 80, 0.9), (80, 120, 0.1), (120, 180, 0.9)) == [
+        (20, 80, True),
+        (120, 180, True),
     ]
 
 

@@ -139,7 +139,7 @@ class _Reader:
         pool: Executor | None = None,
     ) -> None:
         self.picture, self.template, self.model, self.pool = picture, template, model, pool
-        found = find_lines(picture, model, turns, notes=False)
+        found = find_lines(picture, model, turns, thorough=False)
         self.turns = round(found.angle / (np.pi / 2)) % 4
         self.pieces: list[Piece] = []
         self.placed: set[Piece] = set()
