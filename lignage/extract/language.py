@@ -19,6 +19,8 @@ USUAL_SHARE = 0.05
 """Of a letter in running text."""
 
 _MASKS = [(1 << BITS * length) - 1 for length in range(CONTEXT + 1)]
+_ZERO = ALPHABET.index("0")
+_DIGITS = set(range(_ZERO, _ZERO + 10))
 _REMEMBERED = 60_000
 
 
@@ -59,6 +61,9 @@ class Language:
         chances: Floats = shorter * self._rests[rank]
         seen = slice(self._starts[rank], self._starts[rank + 1])
         chances[self._characters[seen]] += self._chances[seen]
+        if context & _MASKS[1] in _DIGITS and context >> BITS & _MASKS[1] in _DIGITS:
+            # Which years and sums the training texts happen to hold says nothing of this one.
+            chances[_ZERO : _ZERO + 10] = chances[_ZERO : _ZERO + 10].mean()
         return chances
 
 

@@ -9,15 +9,15 @@ import numpy as np
 from lignage.extract.alphabet import ALPHABET, encode, spellable
 from lignage.extract.language import BITS, CONTEXT, FOLDED
 
-# Fitted to the text of the validation pages and of training acts held out of the counts.
-_REPEATS = 0.33
-_VARIETY = 0.95
+# Chosen on the validation pages, and on training scans held out of the models.
+_REPEATS = 0.45
+_VARIETY = 0.8
 """An n-gram counts as its repeats and its variety, raised to these. Its variety is the number of
 distinct characters seen before it, as in Kneser-Ney smoothing."""
 _LONGEST_REPEATS = 0.89
 """For the longest n-grams, which have no variety."""
 _DISCOUNT = 0.65
-_NOVELTY = 5.8
+_NOVELTY = 6.5
 _LONGEST_NOVELTY = 2.4
 """What a context leaves to shorter ones, for each distinct character seen after it."""
 _LEAST_COUNT = 0.9

@@ -26,7 +26,7 @@ from lignage.train.misreading import learn_confusions
 app = typer.Typer(add_completion=False, pretty_exceptions_enable=False)
 
 # What a count from each kind of text is worth to the language model.
-_INVENTED, _REAL, _ALIKE, _GENERAL, _NAMES, _WORDS = 0.25, 3.0, 0.35, 1.0, 0.08, 0.12
+_INVENTED, _REAL, _ALIKE, _GENERAL, _NAMES, _WORDS = 0.44, 3.5, 0.5, 0.9, 0.2, 0.1
 _WORDS_DRAWN = 400_000
 _INVENTED_ACTS = 8000
 _NAMED = 120_000
