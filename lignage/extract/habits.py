@@ -39,17 +39,20 @@ _FRAMES_AT_ONCE = 500
 def in_this_hand(seen: Sequence[Seen], readings: Sequence[Sequence[Letter]]) -> list[Floats]:
     """The lines' scores, with each doubtful frame drawn towards its likes on the other lines."""
     sizes = [len(line.scores) for line in seen]
-    scores, owners = np.concatenate([line.scores for line in seen]), np.arange(len(seen))
-    chances, owners = np.exp(scores), owners.repeat(sizes)
+    cuts, owners = np.cumsum(sizes)[:-1], np.arange(len(seen)).repeat(sizes)
+    scores = np.concatenate([line.scores for line in seen])
+    chances = np.exp(scores)
     read = np.concatenate(
         [_as_read(line.scores, letters) for line, letters in zip(seen, readings, strict=True)]
     )
-    written = np.flatnonzero((chances[:, 0] < _BLANK) | (read[:, 0] < 0.9))
+    is_written = (chances[:, 0] < _BLANK) | (read[:, 0] < 0.9)
+    written = np.flatnonzero(is_written)
     doubtful = np.flatnonzero(chances[written].max(1) < _SURE)
     examples = slice(None, None, len(written) // _MOST_EXAMPLES + 1)
     answers = np.hstack([read[written[examples]], chances[written[examples]]])
     for rank, (as_read, as_seen) in enumerate(_WEIGHTS if len(doubtful) else ()):
-        looks = _levelled(np.concatenate([line.traits[rank] for line in seen])[written])
+        lines = zip(seen, np.split(is_written, cuts), strict=True)
+        looks = _levelled(np.concatenate([line.traits[rank][frames] for line, frames in lines]))
         for start in range(0, len(doubtful), _FRAMES_AT_ONCE):
             some = doubtful[start : start + _FRAMES_AT_ONCE]
             says = np.exp(_SHARPNESS * (looks[some] @ looks[examples].T - 1))
@@ -59,7 +62,7 @@ def in_this_hand(seen: Sequence[Seen], readings: Sequence[Sequence[Letter]]) -> 
             of_read, of_seen = np.hsplit(votes, 2)
             scores[written[some]] += as_read * of_read - as_seen * of_seen
     scores -= np.log(np.exp(scores).sum(1, keepdims=True))
-    return np.split(scores, np.cumsum(sizes)[:-1])
+    return np.split(scores, cuts)
 
 
 def _as_read(scores: Floats, letters: Sequence[Letter]) -> Floats:

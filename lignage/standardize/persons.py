@@ -31,9 +31,10 @@ Chances = NDArray[np.float64]
 _TEXT, _TRUTH = pa.string(), pa.bool_()
 _MEN = ("father", "godfather", "groom", "groom_father", "bride_father", "bride_former_spouse")
 _WOMEN = ("mother", "godmother", "bride", "groom_mother", "bride_mother", "groom_former_spouse")
-_RIGHT = (-2.4, 3.1, 3.7, 1.7)
+_RIGHT = (-2.1, 4.2, 3.1, 2.6)
 """The log odds that a read mention is right: a constant, then the weights of its log confidence and
-of the chances of its given name and surname. Fitted on the training scans."""
+of the chances of its given name and surname. Fitted on the training scans, clean and distorted,
+as read by a recogniser that was not being trained on them."""
 _BYSTANDERS = ("godfather", "godmother", "witness", "declarant", "officiant")
 _NAMESAKES = (("subject", "father"), ("groom", "groom_father"), ("bride", "bride_father"))
 

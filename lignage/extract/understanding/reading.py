@@ -21,7 +21,7 @@ from lignage.standardize.markup import is_tagged, read_markup
 from lignage.thesaurus.folding import fold
 from lignage.thesaurus.terms import is_here
 
-_SURE_DATE = {True: 0.95, False: 0.6}
+_SURE_DATE = {True: 0.98, False: 0.6}
 _SURE_YEAR = {True: 0.95, False: 0.8}
 """For read text and for typed text, where a word that fits badly is a clerk's own spelling."""
 _SURE_OPENING = 0.6
@@ -184,8 +184,10 @@ def _flags(tagged: Tagged, names: list[Name], margin: str) -> list[str]:
 def _date_flags(made: Dated | None, read: bool) -> list[str]:
     if made is None:
         return ["uncertain-date"]
+    # `Mil huit cent` is more often a year whose end was not read than it is 1800.
+    is_cut = read and (made.date.year or 1) % 100 == 0
     return ["uncertain-date"] * (made.chance < _SURE_DATE[read]) + ["doubtful-year"] * (
-        made.year_chance < _SURE_YEAR[read]
+        is_cut or made.year_chance < _SURE_YEAR[read]
     )
 
 

@@ -9,18 +9,23 @@ import re
 from bisect import bisect_right
 from typing import NamedTuple
 
+from rapidfuzz import fuzz
 from rapidfuzz.distance import Levenshtein
 
+from lignage.extract.understanding.captions import captioned
 from lignage.extract.understanding.persons import Person
 from lignage.records.act import Act, Span
 from lignage.standardize.splitting import base_frequencies
 from lignage.standardize.visual import squeezed_distance
-from lignage.thesaurus.folding import squeeze
+from lignage.thesaurus.folding import fold, squeeze
 from lignage.thesaurus.frequencies import Frequencies
 
 _PRINCIPALS = ("subject", "groom", "bride")
 _ALIKE = 0.45
 _ALIKE_IF_KIN = 0.7
+_ALIKE_IN_CAPTION = 0.8
+_SAME_IN_CAPTION = 0.85
+_CAPTION = 0.7
 _ASIDE = 0.55
 """The confidence given to the margin and the signatures, for which the act holds none."""
 
@@ -54,6 +59,7 @@ def reread(persons: list[Person], act: Act) -> None:
     """Give each person the likeliest reading of their names. Their own is kept as a detail."""
     sureness = Sureness(act)
     asides = _runs(act.margin or "") + _runs(act.details.get("signatures", ""))
+    captions = captioned(act.margin or "")
     chosen = []
     for person in (person for person in persons if person.role != "other"):
         for key, known in zip(("given", "surname"), base_frequencies(), strict=True):
@@ -65,16 +71,41 @@ def reread(persons: list[Person], act: Act) -> None:
                 for other in persons
                 if other is not person and (same := _same(person, other, key))
             ]
-            if key == "surname" or person.role in _PRINCIPALS:
+            if (named := _in_caption(person, key, captions)) and _apart(
+                named.form, own.form
+            ) <= _ALIKE_IN_CAPTION:
+                others.append(named)
+            elif key == "surname" or person.role in _PRINCIPALS:
                 near = min(asides, key=lambda run: _apart(run.form, own.form), default=None)
                 others += [near] if near and _apart(near.form, own.form) <= _ALIKE else []
             best = _likeliest([own, *others], known)
+            if named and key == "given" and _is_fuller(named, person, known):
+                best = named
             agreed = [r.confidence for r in (own, *others) if _apart(r.form, best.form) < 0.2]
             person.legible[key] = 1 - math.prod(1 - confidence for confidence in agreed)
             if best.form != own.form:
                 chosen.append((person, key, best.written))
     for person, key, written in chosen:
         person.facts[f"{key}_read"], person.facts[key] = person.facts[key], written
+
+
+def _in_caption(person: Person, key: str, captions: list[dict[str, str]]) -> _Reading | None:
+    """The caption names the principals, and so gives the surname of their fathers."""
+    rank = int(person.cast.side == "bride" or person.role == "bride")
+    is_named = person.role in _PRINCIPALS or (person.role, key) == ("father", "surname")
+    written = captions[rank].get(key) if is_named and rank < len(captions) else None
+    return _Reading(written, squeeze(written), _CAPTION, _SAME_IN_CAPTION) if written else None
+
+
+def _is_fuller(named: _Reading, person: Person, known: Frequencies) -> bool:
+    """Whether the caption has given names that were missed in the text, beside those read there."""
+    words = fold(named.written).split()
+    return (
+        len(words) > len(fold(person.facts["given"]).split())
+        and all(map(known.known, words))
+        and fuzz.partial_ratio(person.form("given"), named.form) >= 75
+        and all(_apart(word, person.form("surname")) > _ALIKE for word in words)
+    )
 
 
 def _runs(text: str) -> list[_Reading]:
@@ -103,16 +134,17 @@ def _same(person: Person, other: Person, key: str) -> float:
 
 
 def _likeliest(readings: list[_Reading], known: Frequencies) -> _Reading:
-    def chance(form: str) -> float:
-        return known.chance(form) + 1e-30
+    def chance(reading: _Reading) -> float:
+        forms = fold(reading.written).split() if known.kind == "given" else [reading.form]
+        return math.prod(map(known.chance, forms)) + 1e-30
 
     def fit(candidate: _Reading) -> float:
-        log = math.log(chance(candidate.form))
+        log = math.log(chance(candidate))
         for reading in readings:
             # The surer the recogniser, the less it is likely to have misread.
             cost = (3 + 6 * reading.confidence) * squeezed_distance(candidate.form, reading.form)
             log += math.log(
-                reading.same * math.exp(-cost) + (1 - reading.same) * chance(reading.form) + 1e-300
+                reading.same * math.exp(-cost) + (1 - reading.same) * chance(reading) + 1e-300
             )
         return log
 

@@ -5,6 +5,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from lignage.extract.understanding import opening_score, understand
+from lignage.extract.understanding.captions import captioned
 from lignage.records.act import Act, LineRef, Mention
 from lignage.records.date import PartialDate
 
@@ -92,6 +93,34 @@ def test_the_margin_and_the_father_outvote_a_misread_surname():
     father = person(read(text, "read", margin="B. 4 Rose Gariepy", confidence=0.7), "father")
     assert (father.surname, father.details["surname_read"]) == ("Gariepy", "Qarupy")
     assert person(read(text, margin="B. 4 Rose Gariepy"), "father").surname == "Qarupy"
+
+
+@pytest.mark.parametrize(
+    ("written", "margin", "given"),
+    [
+        ("Touge", "B. 4\nLouise\nAudet", "Louise"),
+        ("Rose", "N° 4\nNaissance de\nAudet Marie Rose\n14 mai", "Marie Rose"),
+        ("Marie Rose", "B. 4\nRose Audet", "Marie Rose"),
+        ("Marie Rose", "B. 5\nJosephte Cloutier", "Marie Rose"),
+    ],
+    ids=["misread in the text", "cut short there", "shorter in the margin", "another act's"],
+)
+def test_the_caption_in_the_margin_helps_to_name_the_child(written, margin, given):
+    act = read(BAPTISM.replace("Marie Rose", written), "read", margin=margin, confidence=0.6)
+    assert person(act, "subject").given == given
+
+
+def test_a_marriages_caption_names_the_groom_and_then_the_bride():
+    assert captioned("N° 8\nMarrage de\nPaul Roy et de\nMarie Le Goff\nveuve Blanc") == [
+        {"given": "Paul", "surname": "Roy"},
+        {"given": "Marie", "surname": "Le Goff"},
+    ]
+
+
+def test_a_round_century_is_doubted_only_on_a_scan():
+    text = BAPTISM.replace(" soixante-dix", "")
+    assert "doubtful-year" in read(text, "read").flags
+    assert "doubtful-year" not in read(text).flags
 
 
 def test_a_civil_marriage_gives_each_spouse_their_own_parents_and_details():
