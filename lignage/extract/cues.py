@@ -32,6 +32,12 @@ def words_of(kind: str, *rows: Row) -> list[str]:
     return [word for row in rows for word in fold(row.text).split() if _is(kind, word)]
 
 
+def leads_to_a_date(row: Row) -> bool:
+    """Whether the row ends as `né` or `décédée le` do, so that a date on the next one is theirs."""
+    last = fold(row.text).removesuffix(" le").removesuffix(" du").split()[-1:]
+    return any(set(last) & set(words["leading"].split()) for words in cue_file()["words"].values())
+
+
 def is_prose(row: Row) -> bool:
     """Signatures hold particles too, so short words count for little."""
     known = sum(map(len, words_of("prose", row)))

@@ -9,7 +9,7 @@ from collections.abc import Sequence
 
 from rapidfuzz import fuzz
 
-from lignage.extract.cues import cue_file, is_prose, words_of
+from lignage.extract.cues import cue_file, is_prose, leads_to_a_date, words_of
 from lignage.extract.rows import Row
 from lignage.extract.understanding import opening_score
 from lignage.thesaurus.folding import squeeze
@@ -69,6 +69,7 @@ def signs(
                 "after_prose": bool(behind) and is_prose(behind[-1]),
                 "after_closing": bool(words_of("closing", *behind)),
                 "after_date": min(len(words_of("date", *behind[-2:])), 4) / 4,
+                "after_leading": bool(behind) and leads_to_a_date(behind[-1]),
             }
         )
     return found

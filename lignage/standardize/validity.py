@@ -10,10 +10,12 @@ import pyarrow.compute as pc
 from lignage.records.act import Status
 from lignage.standardize.columns import Mask, among, whole
 
-SURE_READ = 0.62
+SURE_READ = 0.74
 SURE_TYPED = 0.5
 """The chance that a family's names and roles are all right, below which its act is not valid.
-Chosen on the training files of benchmarks/scans.py and benchmarks/fields.py."""
+The first is one at which over 85% of valid acts were right, on the training scans as they
+were read for `persons._RIGHT`. The second was chosen on the training files of
+benchmarks/fields.py."""
 
 
 class Facts(NamedTuple):

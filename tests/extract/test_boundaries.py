@@ -1,4 +1,8 @@
+import pytest
+
 from lignage.extract.boundaries import split_acts
+from lignage.extract.rows import leaves_of
+from lignage.extract.starts import signs
 from lignage.records.page import Line, Page
 
 BAPTISM = [
@@ -39,6 +43,20 @@ def test_acts_that_follow_with_no_gap_are_parted():
         ("full", MARRIAGE),
         ("full", BAPTISM),
     ]
+
+
+@pytest.mark.parametrize(
+    ("text", "leads"),
+    [
+        ("âgé de vingt ans, né", True),
+        ("décédée le", True),
+        ("après lecture", False),
+        ("...", False),
+    ],
+)
+def test_a_date_that_a_row_leads_up_to_is_known_for_no_opening(text, leads):
+    [rows] = leaves_of(page("a", [text, MARRIAGE[2]]))
+    assert signs([], rows, [])[1]["after_leading"] == leads
 
 
 def test_an_act_runs_over_the_gutter_and_leaves_the_folio_out():
