@@ -54,7 +54,8 @@ class _Look:
         size = (np.abs(turn) @ small // MULTIPLE + 2).astype(int) * MULTIPLE
         shift = np.round(size / 2 - turn @ small / 2)
         level = cv2.warpAffine(ink, np.column_stack([turn, shift]), size.tolist())
-        self.ink = cv2.resize(level, None, fx=1 / CELL, fy=1 / CELL, interpolation=cv2.INTER_AREA)
+        cells = cv2.resize(level, None, fx=1 / CELL, fy=1 / CELL, interpolation=cv2.INTER_AREA)
+        self.ink = np.asarray(cells, np.float32)
         self.maps: Floats = session(model).run(None, {"ink": level[None, None]})[0][0]
         for plane in set(Map) - {Map.PITCH}:
             self.maps[plane] = 0.5 + 0.5 * np.tanh(self.maps[plane] / 2)

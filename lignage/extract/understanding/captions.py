@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 
-from rapidfuzz import fuzz, process
+from rapidfuzz import fuzz
 
 from lignage.standardize.splitting import split_name
 from lignage.thesaurus.folding import squeeze
@@ -33,10 +33,9 @@ def _words(margin: str) -> Iterator[str]:
     begun = False
     for word in re.findall(r"[^\s,.;:()]+", margin.replace("-\n", "")[:200]):
         form = squeeze(word)
-        is_title = process.extractOne(
-            form, word_set("captions", "titles"), scorer=fuzz.ratio, score_cutoff=_ALIKE
+        is_title = form not in word_set("captions", "names") and any(
+            fuzz.ratio(form, title) >= _ALIKE for title in word_set("captions", "titles")
         )
-        is_title = is_title and form not in word_set("captions", "names")
         if is_title or any(map(str.isdigit, word)) or form in word_set("captions", "ends"):
             if begun:
                 return

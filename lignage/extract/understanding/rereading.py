@@ -60,6 +60,7 @@ def reread(persons: list[Person], act: Act) -> None:
     sureness = Sureness(act)
     asides = _runs(act.margin or "") + _runs(act.details.get("signatures", ""))
     captions = captioned(act.margin or "")
+    twins = sum(person.role == "subject" for person in persons) > 1
     chosen = []
     for person in (person for person in persons if person.role != "other"):
         for key, known in zip(("given", "surname"), base_frequencies(), strict=True):
@@ -71,9 +72,8 @@ def reread(persons: list[Person], act: Act) -> None:
                 for other in persons
                 if other is not person and (same := _same(person, other, key))
             ]
-            if (named := _in_caption(person, key, captions)) and _apart(
-                named.form, own.form
-            ) <= _ALIKE_IN_CAPTION:
+            named = None if twins and key == "given" else _in_caption(person, key, captions)
+            if named and _apart(named.form, own.form) <= _ALIKE_IN_CAPTION:
                 others.append(named)
             elif key == "surname" or person.role in _PRINCIPALS:
                 near = min(asides, key=lambda run: _apart(run.form, own.form), default=None)

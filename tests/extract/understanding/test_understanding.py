@@ -110,6 +110,12 @@ def test_the_caption_in_the_margin_helps_to_name_the_child(written, margin, give
     assert person(act, "subject").given == given
 
 
+def test_twins_do_not_both_take_the_whole_caption():
+    text = BAPTISM.replace("Marie Rose, née", "Rose et Louise, jumelles, nées")
+    act = read(text, "read", margin="B. 4 Rose Louise Audet", confidence=0.6)
+    assert [one.given for one in act.persons if one.role == "subject"] == ["Rose", "Louise"]
+
+
 def test_a_marriages_caption_names_the_groom_and_then_the_bride():
     assert captioned("N° 8\nMarrage de\nPaul Roy et de\nMarie Le Goff\nveuve Blanc") == [
         {"given": "Paul", "surname": "Roy"},
