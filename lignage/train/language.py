@@ -9,7 +9,7 @@ import numpy as np
 from lignage.extract.alphabet import ALPHABET, encode, spellable
 from lignage.extract.language import BITS, CONTEXT, FOLDED
 
-# Chosen on the validation pages, and on training scans held out of the models.
+# Chosen on the validation pages, and on training scans whose text was left out of the counts.
 _REPEATS = 0.45
 _VARIETY = 0.8
 """An n-gram counts as its repeats and its variety, raised to these. Its variety is the number of

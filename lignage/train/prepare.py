@@ -13,6 +13,7 @@ import typer
 from lignage.extract.handwriting import look_at, read_lines
 from lignage.extract.language import language as load_language
 from lignage.extract.models import FILES, model_file
+from lignage.extract.understanding.cleaning import ILLEGIBLE
 from lignage.sources.layout_xml import read_layout
 from lignage.train.acts import invent_act
 from lignage.train.cast import Cast, Names
@@ -22,6 +23,7 @@ from lignage.train.invented_tables import invent_tables
 from lignage.train.labelling import align_scans
 from lignage.train.language import write_language
 from lignage.train.misreading import learn_confusions
+from lignage.train.transcribed import read_acts
 
 app = typer.Typer(add_completion=False, pretty_exceptions_enable=False)
 
@@ -41,8 +43,7 @@ def _invented(names: Path, seed: int) -> Iterator[tuple[str, str]]:
 
 
 def _texts(acts: list[Path]) -> list[str]:
-    lines = (line for path in acts for line in path.read_text(encoding="utf-8").splitlines())
-    return [json.loads(line)["text"].replace("[?]", "") for line in lines]
+    return [act["text"].replace(ILLEGIBLE, "") for path in acts for act in read_acts(path)]
 
 
 def _full_names(names: Path) -> list[str]:

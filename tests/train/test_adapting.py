@@ -48,7 +48,7 @@ def test_the_shipped_file_holds_all_that_training_needs():
     ink = np.random.default_rng(0).random((1, 1, 32, 120), np.float32)
     network = read_network(Recogniser(), model_file("recogniser"))
     outputs = session(model_file("recogniser")).run(None, {"ink": ink})
-    for shipped, trained in zip(outputs, network(torch.from_numpy(ink)), strict=False):
+    for shipped, trained in zip(outputs, network(torch.from_numpy(ink)), strict=True):
         assert trained.detach().numpy() == pytest.approx(shipped, abs=0.01)
 
 

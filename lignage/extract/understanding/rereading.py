@@ -91,7 +91,7 @@ def reread(persons: list[Person], act: Act) -> None:
 
 def _in_caption(person: Person, key: str, captions: list[dict[str, str]]) -> _Reading | None:
     """The caption names the principals, and so gives the surname of their fathers."""
-    rank = int(person.cast.side == "bride" or person.role == "bride")
+    rank = int(person.cast.side == "bride")
     is_named = person.role in _PRINCIPALS or (person.role, key) == ("father", "surname")
     written = captions[rank].get(key) if is_named and rank < len(captions) else None
     return _Reading(written, squeeze(written), _CAPTION, _SAME_IN_CAPTION) if written else None
