@@ -22,6 +22,7 @@ _MOST_PIXELS = 3_500_000
 _MOST_LOOKS = 4
 _SHORTEST_NOTE = 16
 """In characters, for a note that lies on its side."""
+_BEYOND_NOTE = 10
 
 Box = tuple[int, int, int, int]
 
@@ -151,15 +152,26 @@ def _notes_on_their_side(picture: Grey, look: _Look, detector: Path) -> list[Lin
     # Rules and the edges of leaves are thinner than any writing.
     patches = cv2.morphologyEx(patches, cv2.MORPH_OPEN, np.ones((letter, letter), np.uint8))
     joined = cv2.dilate(patches, np.ones((3 * letter, letter), np.uint8))
-    notes = []
-    for x, y, width, height, _ in cv2.connectedComponentsWithStats(joined)[2][1:].tolist():
+    # A note goes on past its patch, where it is faint or passes close to an upright line.
+    beyond = _BEYOND_NOTE * letter
+    notes = np.zeros_like(joined)
+    for x, y, width, height in _boxes(joined):
         if height > max(_SHORTEST_NOTE * letter, width):
-            box = look.box_of(np.array([(x, y), (x + width, y + height)]), room=2)
-            angles = (look.angle + np.pi / 2, look.angle - np.pi / 2)
-            turned = (_Look(picture, box, look.scale, angle, detector) for angle in angles)
-            notes += [
-                replace(line, zone="margin")
-                for line in max(turned, key=_Look.length).lines
-                if length_of(line.baseline) > 0.5 * _SHORTEST_NOTE * line.pitch
-            ]
-    return notes
+            notes[max(y - beyond, 0) : y + height + beyond, x : x + width] = 1
+    lines = []
+    for x, y, width, height in _boxes(notes):
+        box = look.box_of(np.array([(x, y), (x + width, y + height)]), room=2)
+        angles = (look.angle + np.pi / 2, look.angle - np.pi / 2)
+        turned = (_Look(picture, box, look.scale, angle, detector) for angle in angles)
+        lines += [
+            replace(line, zone="margin")
+            for line in max(turned, key=_Look.length).lines
+            if length_of(line.baseline) > 0.5 * _SHORTEST_NOTE * line.pitch
+        ]
+    return lines
+
+
+def _boxes(patches: np.ndarray) -> list[list[int]]:
+    """The left, top, width and height of each."""
+    boxes: list[list[int]] = cv2.connectedComponentsWithStats(patches)[2][1:, :4].tolist()
+    return boxes

@@ -40,6 +40,12 @@ class _Placed:
     def level(self) -> float:
         return float(self.y.mean())
 
+    @property
+    def turn(self) -> int:
+        """1 if it is written down the page, -1 if up, and else 0."""
+        drop = self.y[-1] - self.y[0]
+        return int(np.sign(drop)) if abs(drop) > self.right - self.left else 0
+
 
 def arrange(lines: Sequence[Line], angle: float) -> list[Line]:
     """The lines with their leaf and zone: leaf by leaf, the body and then the margin."""
@@ -57,8 +63,9 @@ def arrange(lines: Sequence[Line], angle: float) -> list[Line]:
         aside = [_in_margin(one, long) for one in on_leaf]
         body = [one for one, margin in zip(on_leaf, aside, strict=True) if not margin]
         margin = [one for one, margin in zip(on_leaf, aside, strict=True) if margin]
+        margin = _in_order([one for one in margin if not one.turn]) + _turned_in_order(margin)
         arranged += [replace(one.line, leaf=leaf, zone="body") for one in _in_order(body)]
-        arranged += [replace(one.line, leaf=leaf, zone="margin") for one in _in_order(margin)]
+        arranged += [replace(one.line, leaf=leaf, zone="margin") for one in margin]
     return arranged
 
 
@@ -111,6 +118,30 @@ def _in_order(placed: Sequence[_Placed]) -> list[_Placed]:
         else:
             rows.append([one])
     return [one for row in _downwards(rows) for one in row]
+
+
+def _turned_in_order(margin: Sequence[_Placed]) -> list[_Placed]:
+    """The lines that lie on their side: note by note, each as it reads when the page is turned."""
+    ordered = []
+    for turn in (1, -1):
+        lines = [
+            _Placed(one.line, turn * one.y, -turn * one.x) for one in margin if one.turn == turn
+        ]
+        for note in overlapping([(one.left, one.right) for one in lines]):
+            ordered += _in_order([lines[rank] for rank in note])
+    return ordered
+
+
+def overlapping(spans: Sequence[tuple[float, float]]) -> list[list[int]]:
+    """The ranks of the spans, in groups that leave no gap."""
+    groups: list[list[int]] = []
+    reach = -np.inf
+    for rank in sorted(range(len(spans)), key=spans.__getitem__):
+        if spans[rank][0] > reach:
+            groups.append([])
+        groups[-1].append(rank)
+        reach = max(reach, spans[rank][1])
+    return groups
 
 
 def _downwards(rows: list[list[_Placed]]) -> list[list[_Placed]]:

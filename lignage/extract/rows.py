@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from lignage.extract.baselines import rotation
+from lignage.extract.layout import overlapping
 from lignage.records.act import LineRef
 from lignage.records.page import Line, Page
 
@@ -55,6 +56,7 @@ def _rows(lines: list[Placed]) -> list[Row]:
     )
     beside = (lefts[1:] > rights[:-1] - 2 * letter) & body[1:] & body[:-1]
     beside &= np.abs(levels[1:] - last_levels[:-1]) < 1.2 * letter
+    _level_notes(levels, last_levels, ~body & (np.abs(last_levels - levels) > abs(rights - lefts)))
     firsts = np.flatnonzero(np.append(True, ~beside))
     lasts = np.append(firsts[1:], len(lines)) - 1
     lefts, rights, levels, body = lefts[firsts], rights[lasts], levels[firsts], body[firsts]
@@ -69,3 +71,11 @@ def _rows(lines: list[Placed]) -> list[Row]:
         Row(tuple(lines[first : last + 1]), *map(float, place))
         for first, last, place in zip(firsts, lasts, places, strict=True)
     ]
+
+
+def _level_notes(levels: np.ndarray, last_levels: np.ndarray, on_their_side: np.ndarray) -> None:
+    """Put every line of a note that lies on its side at the level of the note's middle."""
+    ranks = np.flatnonzero(on_their_side)
+    spans = np.sort(np.column_stack([levels, last_levels])[ranks])
+    for note in overlapping(spans.tolist()):
+        levels[ranks[note]] = (spans[note].min() + spans[note].max()) / 2

@@ -88,6 +88,20 @@ def test_labels_go_to_their_acts():
     assert [act.margin for act in acts] == ["B. 1\nAngèle", "M. 2\nMorel"]
 
 
+def test_a_note_up_the_margin_goes_whole_to_the_act_beside_its_middle():
+    upright = page("a", MARRIAGE + BAPTISM + BAPTISM)
+    note = [
+        Line(((60, 330), (60, 120)), "Mariée à Québec", zone="margin"),
+        Line(((90, 160), (90, 100)), "en 1835", zone="margin"),
+    ]
+    noted = Page("a", 2000, 1500, (*upright.lines, *note))
+    assert [act.margin for act in split_acts([noted], True)] == [
+        None,
+        "Mariée à Québec\nen 1835",
+        None,
+    ]
+
+
 def test_lines_with_no_baseline_are_split_by_their_words():
     bare = Page("a.xml", 0, 0, tuple(Line((), text) for text in BAPTISM + MARRIAGE))
     assert found(bare) == [("full", BAPTISM), ("full", MARRIAGE)]

@@ -96,3 +96,15 @@ def test_covers_and_indexes_are_told_from_acts():
     assert (
         kind("Le trois mai mil huit", "cent douze, nous prêtre", "avons baptisé Angèle") == "acts"
     )
+
+
+@pytest.mark.parametrize("downwards", [True, False])
+def test_a_note_on_its_side_is_read_as_if_the_page_were_turned(downwards):
+    body = [line("body", 300, 1000, 30 * rank) for rank in range(20)]
+    spans = [(0, 400), (0, 200), (210, 560), (40, 250)]
+    notes = []
+    for rank, (row, (start, end)) in enumerate(zip((0, 1, 1, 2), spans, strict=True)):
+        x = 200 - 30 * row if downwards else 100 + 30 * row
+        ends = (start, end) if downwards else (600 - start, 600 - end)
+        notes.append(Line(tuple((x, y) for y in ends), str(rank), 10, zone="margin"))
+    assert [text for _, zone, text in order(body + notes) if zone == "margin"] == list("0123")
