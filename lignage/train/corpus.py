@@ -47,7 +47,7 @@ def load_examples(folders: Iterable[Path], cache: Path) -> list[Example]:
 def _example(path: Path, cache: Path) -> Example | None:
     page = read_layout(path)
     lines = [
-        replace(line, text=spellable(line.text))
+        replace(line, text=as_written(line.text))
         for line in page.lines
         if len(line.baseline) > 1 and length_of(line.baseline) > 2
     ]
@@ -61,6 +61,11 @@ def _example(path: Path, cache: Path) -> Example | None:
             np.save(partial, open_picture(Path(page.image)))
         pixels.with_suffix(".part").replace(pixels)
     return Example(pixels, with_pitches(lines), path.parent.name)
+
+
+def as_written(transcribed: str) -> str:
+    """A line's text in the alphabet. Some exports escape the ampersand twice."""
+    return spellable(transcribed.replace("&amp;", "&"))
 
 
 def with_pitches(lines: list[Line]) -> tuple[Line, ...]:

@@ -17,7 +17,7 @@ from lignage.extract.understanding.cleaning import ILLEGIBLE
 from lignage.sources.layout_xml import read_layout
 from lignage.train.acts import invent_act
 from lignage.train.cast import Cast, Names
-from lignage.train.corpus import load_examples
+from lignage.train.corpus import as_written, load_examples
 from lignage.train.invented_pages import invent_pages
 from lignage.train.invented_tables import invent_tables
 from lignage.train.labelling import align_scans
@@ -112,7 +112,7 @@ def language(
     """
     invented = itertools.islice(_invented(names, 0), _INVENTED_ACTS)
     written = (read_layout(path) for path in sorted(handwriting.rglob("*.xml")))
-    general = dict.fromkeys(line.text for page in written for line in page.lines)
+    general = dict.fromkeys(as_written(line.text) for page in written for line in page.lines)
     corpora = [
         ([f"{margin} {text}" for text, margin in invented], _INVENTED),
         (_texts(acts), _REAL),
