@@ -1,7 +1,13 @@
-"""Fit the weights of extract/cues.toml on the training scans, and cross-validate them by page."""
+"""Fit the weights of extract/cues.toml on the training scans, and cross-validate them by page.
+
+The recogniser has learnt these scans, so each is also taken with more misreadings, some rows
+far worse than others, and at times without its margin.
+"""
 
 import json
 import os
+import random
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -13,8 +19,13 @@ from sklearn.model_selection import GroupKFold, cross_val_predict
 from lignage.extract.boundaries import parts_of
 from lignage.extract.rows import leaves_of
 from lignage.extract.starts import signs
+from lignage.extract.understanding.labels import Label
 from lignage.thesaurus.folding import squeeze
+from lignage.train.labelled import Labelled
+from lignage.train.misreading import misread
 from lignage.workers.pages import Picture, read_pages
+
+MISREAD = (0, 0.2, 0.4)
 
 
 def located(rows, texts):
@@ -43,14 +54,24 @@ def located(rows, texts):
         )
 
 
-def examples(page, truth):
+def misread_row(row, rate, rng):
+    def text(line):
+        return misread(Labelled(line.text, [Label()] * len(line.text)), rate, rng).text.strip()
+
+    lines = ((replace(line, text=text(line) or "."), ref) for line, ref in row.lines)
+    return replace(row, lines=tuple(lines))
+
+
+def examples(page, truth, rate, rng):
     """The signs at each row whose truth is known, and whether an act starts there."""
-    rows, measured = [], []
+    rows, misread_rows, measured = [], [], []
     for leaf in leaves_of(page):
         body, blocks = parts_of(leaf)
-        labels = [block[0].level for block in blocks]
-        measured += signs(rows, body, labels)
+        labels = [] if rate and rng.random() < 0.25 else [block[0].level for block in blocks]
+        worse = [misread_row(row, min(rate * rng.expovariate(1), 0.9), rng) for row in body]
+        measured += signs(misread_rows, worse, labels)
         rows += body
+        misread_rows += worse
     acts = [act for act in truth["acts"] if act.get("text")]
     starts, ends = zip(*located(rows, [act["text"] for act in acts]), strict=True)
     # Rows outside the transcribed acts may start others, unless the page is known whole.
@@ -64,11 +85,12 @@ def fit(pages, truths):
     found = [
         (rank, *one)
         for rank, page in enumerate(pages)
-        for one in examples(page, truths[page.source])
+        for rate in MISREAD
+        for one in examples(page, truths[page.source], rate, random.Random(rank))
     ]
     groups, measured, starts = zip(*found, strict=True)
     table, starts = np.array([list(row.values()) for row in measured], float), np.array(starts)
-    model = LogisticRegression(C=2, fit_intercept=False, class_weight={True: 3, False: 1})
+    model = LogisticRegression(C=1, fit_intercept=False, class_weight={True: 3, False: 1})
     guessed = cross_val_predict(model, table, starts, groups=groups, cv=GroupKFold(8))
     print(f"# {starts.sum()} starts in {len(starts)} rows; held out, ", end="")
     print(f"{(starts & ~guessed).sum()} missed and {(guessed & ~starts).sum()} false")

@@ -10,7 +10,7 @@ from typing import Any
 from rapidfuzz import fuzz, process
 
 from lignage.extract.rows import Placed, Row
-from lignage.thesaurus.folding import fold
+from lignage.thesaurus.folding import fold, squeeze
 
 _ALIKE = 80
 _LABEL = re.compile(r"^\W*([BMS]|N[°o^]*|Bapt\w*|S[eé]p\w*|Mar\w?)\W*\d|^\W*\d{1,3}\W*[BMS]?\W*$")
@@ -36,6 +36,16 @@ def leads_to_a_date(row: Row) -> bool:
     """Whether the row ends as `né` or `décédée le` do, so that a date on the next one is theirs."""
     last = fold(row.text).removesuffix(" le").removesuffix(" du").split()[-1:]
     return any(set(last) & set(words["leading"].split()) for words in cue_file()["words"].values())
+
+
+def opens_as_an_act(row: Row) -> bool:
+    """A clerk may join the first word to the next, so it need only begin the row."""
+    firsts = (one for words in cue_file()["words"].values() for one in words["first"].split())
+    return squeeze(row.text).startswith(tuple(firsts))
+
+
+def ends_with_a_title(row: Row) -> bool:
+    return any(_is("title", word) for word in fold(row.text).split()[-2:])
 
 
 def is_prose(row: Row) -> bool:

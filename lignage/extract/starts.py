@@ -9,7 +9,14 @@ from collections.abc import Sequence
 
 from rapidfuzz import fuzz
 
-from lignage.extract.cues import cue_file, is_prose, leads_to_a_date, words_of
+from lignage.extract.cues import (
+    cue_file,
+    ends_with_a_title,
+    is_prose,
+    leads_to_a_date,
+    opens_as_an_act,
+    words_of,
+)
 from lignage.extract.rows import Row
 from lignage.extract.understanding import opening_score
 from lignage.thesaurus.folding import squeeze
@@ -47,29 +54,44 @@ def signs(
     formulas = [min(max(opening_score(text), 0.002), 0.998) for text in texts]
     heads = [squeeze(text)[:70] for text in texts]
     rows = [*before[-_CONTEXT:], *body]
+    tails = ["", *(squeeze(row.text)[-14:] for row in rows)][len(rows) - len(body) :]
+    clear = [at for at, formula in enumerate(formulas) if formula > 0.9]
+    labelled = [any(-0.7 < level - row.level < 1.3 for level in labels) for row in body]
     found = []
     for at, row in enumerate(body):
         behind = rows[: at + len(rows) - len(body)][-_CONTEXT:]
-        # A priest opens every act alike, so a clear opening vouches for a misread one.
-        models = (head for to, head in enumerate(heads) if abs(to - at) > 2 and formulas[to] > 0.9)
-        echo = max((fuzz.ratio(heads[at], head) for head in models), default=0)
+        # Where the clear starts have a label, a row without one is seldom a start.
+        customs = [labelled[other] for other in clear if abs(other - at) > 2]
         gap = row.level - body[at - 1].level if at else 1.0
         found.append(
             {
                 "always": 1.0,
                 "formula": math.log(formulas[at] / (1 - formulas[at])) / 6,
-                "echo": min(max(echo - 45, 0) / 25, 1),
+                "echo": _echo(heads, at, clear),
+                "first_word": opens_as_an_act(row),
+                "indent": 0.04 < row.left < 0.3,
                 "date": min(len(words_of("date", row)), 4) / 4,
                 "full_row": row.right - row.left > 0.75,
-                "prose": is_prose(row),
-                "label": any(-0.7 < level - row.level < 1.3 for level in labels),
+                "label": labelled[at],
+                "no_label": (not labelled[at]) * sum(customs) / (len(customs) + 1),
                 "gap": min(max(gap - 1.2, 0), 1),
                 "nothing_before": not any(map(is_prose, behind)),
-                "after_short_row": bool(behind) and behind[-1].right < 0.8,
+                "after_full_row": bool(behind)
+                and behind[-1].left < 0.15
+                and behind[-1].right > 0.85,
                 "after_prose": bool(behind) and is_prose(behind[-1]),
                 "after_closing": bool(words_of("closing", *behind)),
+                "after_title": bool(behind) and ends_with_a_title(behind[-1]),
+                "after_echo": _echo(tails, at, clear),
                 "after_date": min(len(words_of("date", *behind[-2:])), 4) / 4,
                 "after_leading": bool(behind) and leads_to_a_date(behind[-1]),
             }
         )
     return found
+
+
+def _echo(texts: Sequence[str], at: int, clear: Sequence[int]) -> float:
+    """A priest opens and signs every act alike, so a clear start vouches for a misread one."""
+    models = (texts[other] for other in clear if abs(other - at) > 2 and texts[other])
+    likeness = max((fuzz.ratio(texts[at], model) for model in models), default=0)
+    return min(max(likeness - 45, 0) / 25, 1)

@@ -59,6 +59,20 @@ def test_a_date_that_a_row_leads_up_to_is_known_for_no_opening(text, leads):
     assert signs([], rows, [])[1]["after_leading"] == leads
 
 
+def test_a_garbled_opening_is_known_by_the_clerks_signature_and_label():
+    signed = [*BAPTISM, "\tGuyotte curé"]
+    garbled = ["de Julius qu'a mle hmt ceut onre, pai nons Prete sousigue cete", *signed[1:]]
+    labels = [(0, "B. 1"), (5, "B. 2"), (10, "13 3")]
+    acts = found(page("a", signed + signed + garbled, margins=labels))
+    assert [lines[0] for _, lines in acts] == [signed[0], signed[0], garbled[0]]
+
+
+def test_a_missing_label_counts_only_where_other_acts_have_one():
+    [rows] = leaves_of(page("a", BAPTISM * 3))
+    assert signs([], rows, [0, 4])[8]["no_label"] > 0.5
+    assert signs([], rows, [])[8]["no_label"] == 0
+
+
 def test_an_act_runs_over_the_gutter_and_leaves_the_folio_out():
     double = page("a", BAPTISM + MARRIAGE[:3], ["\tDixième feuillet", *MARRIAGE[3:]])
     assert found(double, loose=True) == [("full", BAPTISM), ("full", MARRIAGE)]
