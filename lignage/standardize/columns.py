@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 from lignage.records.standard import CHANGES
 
 Mask = NDArray[np.bool_]
+Numbers = NDArray[np.int64]
 Rows = NDArray[np.intp]
 
 
@@ -63,3 +64,9 @@ def changes(rows: pa.Table, field: str, changed: Mask, **columns: pa.Array | str
         else:
             found.append(value.take(at).cast(column.type))
     return pa.table(found, schema=CHANGES)
+
+
+def numbers(column: pa.Array | pa.ChunkedArray) -> Numbers:
+    """With 0 for null."""
+    found: Numbers = whole(column).fill_null(0).to_numpy(zero_copy_only=False).astype(np.int64)
+    return found

@@ -8,6 +8,7 @@ import pyarrow.compute as pc
 
 from lignage.records.standard import STANDARD_ACTS
 from lignage.standardize.columns import among, mapped, mask, whole
+from lignage.standardize.order import out_of_order
 from lignage.standardize.persons import Household, standard_persons
 from lignage.standardize.validity import SURE_READ, SURE_TYPED, Facts, flagged, statuses
 from lignage.standardize.years import settle_years
@@ -31,12 +32,13 @@ def standardize(acts: pa.Table, mentions: pa.Table, variants: pa.Table) -> Stand
     (places,) = mapped(acts["place"], lambda place: [standard_place(place, thesaurus)], pa.string())
     read = among(acts["origin"], "read")
     persons = standard_persons(mentions, household, read[act], places.take(act), thesaurus)
-    years = settle_years(acts, flagged(acts, "doubtful-year"), flagged(acts, "typed-date"))
+    typed = flagged(acts, "typed-date")
+    years = settle_years(acts, flagged(acts, "doubtful-year"), typed)
     status, reason = statuses(
         Facts(
             acts,
             mask(pc.is_valid(pc.coalesce(years.year, years.event_year))),
-            years.unsettled,
+            years.unsettled | out_of_order(acts, years.year, read & ~typed),
             lambda role: household.has(role, persons.named),
             lambda role: household.has(role, persons.unknown),
             household.trust(persons.confidence) < np.where(read, SURE_READ, SURE_TYPED),

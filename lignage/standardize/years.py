@@ -7,15 +7,14 @@ from typing import NamedTuple
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
-from numpy.typing import NDArray
 
-from lignage.standardize.columns import Mask, among, changes, mask, whole
+from lignage.standardize.columns import Mask, Numbers, among, changes, numbers
+from lignage.standardize.order import sequences
 
 _NEIGHBOURS = 3
 """On each side."""
 _LONGEST_PAUSE = 5
 """A clear year that keeps the register in order stands, after a pause of this many years."""
-Numbers = NDArray[np.int64]
 
 
 class Years(NamedTuple):
@@ -27,17 +26,11 @@ class Years(NamedTuple):
     changes: pa.Table
 
 
-def _numbers(column: pa.ChunkedArray) -> Numbers:
-    """With 0 for null."""
-    found: Numbers = whole(column).fill_null(0).to_numpy(zero_copy_only=False).astype(np.int64)
-    return found
-
-
 def settle_years(acts: pa.Table, doubtful: Mask, typed: Mask) -> Years:
     """`typed` marks the dates that the user has corrected, which stand."""
     doubtful = doubtful & ~typed
-    written, month, hint = (_numbers(acts[name]) for name in ("year", "month", "year_hint"))
-    event, event_month = _numbers(acts["event_year"]), _numbers(acts["event_month"])
+    written, month, hint = (numbers(acts[name]) for name in ("year", "month", "year_hint"))
+    event, event_month = numbers(acts["event_year"]), numbers(acts["event_month"])
     read = among(acts["origin"], "read")
     missing = (written == 0) & (event == 0) & ~among(acts["type"], "other")
     near = _by_neighbours(acts, written, month, missing | doubtful, read) * ~typed
@@ -61,16 +54,7 @@ def _by_neighbours(
 ) -> Numbers:
     """The year that its neighbours give each act that needs one; else 0."""
     found = np.zeros_like(year)
-    if not (open_ | read).any():
-        return found
-    placed = mask(pc.is_valid(acts["position"]))
-    # Loose pages say nothing of each other, but the acts of one page do.
-    groups = whole(pc.if_else(placed, acts["register"], acts["source"])).fill_null("")
-    group = groups.dictionary_encode().indices.to_numpy() * 2 + placed
-    rows = np.flatnonzero((placed | read) & np.isin(group, group[open_ | read]))
-    rank = pc.rank(whole(acts["id"]).take(rows), tiebreaker="first").to_numpy()
-    rows = rows[np.lexsort((rank, _numbers(acts["position"])[rows], group[rows]))]
-    for register in np.split(rows, np.flatnonzero(np.diff(group[rows])) + 1):
+    for register in sequences(acts, open_ | read):
         sure = np.flatnonzero((year[register] > 0) & ~open_[register]).tolist()
         for at in np.flatnonzero((open_ | read)[register]).tolist():
             cut, row = bisect_left(sure, at), register[at]

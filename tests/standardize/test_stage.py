@@ -131,6 +131,40 @@ def test_a_misread_year_yields_to_its_neighbours_and_a_typed_one_does_not():
     assert years(around, corrected, around)[1] == (1650, False)
 
 
+def reasons(*days, **how):
+    acts = (act(origin="read", sure=0.99, day=day) | how for day in days)
+    return [row["reason"] == "uncertain-date" for row in run(*acts)[0]]
+
+
+@pytest.mark.parametrize(
+    ("days", "doubted"),
+    [
+        ((3, 3, 5, 9), []),
+        ((3, 16, 5, 6, 9), [1]),
+        ((5, 1, 5, 6), [1]),
+        ((9, 3, 4, 6), [0]),
+        ((3, 7, 8, 2), [3]),
+        ((9, 3), []),
+    ],
+)
+def test_a_read_date_that_breaks_the_order_is_doubted(days, doubted):
+    assert [at for at, found in enumerate(reasons(*days)) if found] == doubted
+
+
+@pytest.mark.parametrize("how", [{"origin": "transcribed"}, {"flags": ["typed-date"]}])
+def test_a_typed_date_may_break_the_order(how):
+    assert not any(reasons(3, 16, 5, **how))
+
+
+def test_the_acts_of_a_loose_page_are_in_the_order_of_their_numbers():
+    def page(name, days):
+        loose = {"origin": "read", "sure": 0.99, "position": None}
+        return [act(id=f"{name}-{n}", day=day, **loose) for n, day in enumerate(days, 1)]
+
+    found = run(*page("a", range(10, 22)), *page("a-p2", (1, 2, 3)))[0]
+    assert {row["reason"] for row in found} == {"complete"}
+
+
 def test_a_clear_year_that_keeps_the_order_stands_after_a_pause():
     around = act(origin="read")
     assert years(around, around, act(origin="read", year=1853))[2] == (1853, False)
