@@ -13,6 +13,7 @@ _ILLEGIBLE = re.compile(r"\[(?:\?+|\.{2,}|…|illisible|illegible|blanc|en blanc
 # Transcribers' remarks, and the calls to a printed form's footnotes.
 _ASIDE = re.compile(r"[\[(](?:sic|\?|rayé[^\]]*|barré[^\]]*|biffé[^\]]*)[\])]|\(\d\d?\)", re.I)
 _LINE_END = re.compile(r"(?<![^\W\d_])([^\W\d_]++)( ?[-¬=])?[ *]*\n[ *]*(?:[-=] ?)?(?=([^\W\d_]+))")
+_SHORT_HALF = 4
 ILLEGIBLE = "[?]"
 
 
@@ -64,8 +65,11 @@ def _joint(end: re.Match[str], known: Container[str]) -> str:
     """What stands between the last word of a line and the first of the next."""
     left, dash, right = end.groups()
     whole = squeeze(left + right) in known
-    apart = squeeze(left) in known and squeeze(right) in known
+    halves = [squeeze(half) in known for half in (left, right)]
+    apart = all(halves)
     if not dash:
+        # A rare or misread name is known by its halves, of which neither is a word.
+        whole |= left.istitle() and len(left) <= _SHORT_HALF and not any(halves)
         return "" if whole and not apart and right[0].islower() else " " + "* " * ("*" in end[0])
     if (left[-1].islower() and right[0].isupper()) or (left.isupper() and right.istitle()):
         return "-" if dash == "-" else " "

@@ -130,6 +130,9 @@ def _same(person: Person, other: Person, key: str) -> float:
     roles = {person.role, other.role}
     if person.cast.side == other.cast.side and roles == {"father", person.cast.side}:
         return 0.9 * (apart <= _ALIKE_IF_KIN)
+    # Someone else's name with a second part is no better reading of this one.
+    if fold(other.facts[key]).startswith(fold(person.facts[key]) + " "):
+        return 0.0
     return (0.3 if other.role == "other" else 0.03) * (apart <= _ALIKE)
 
 

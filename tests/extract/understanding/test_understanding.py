@@ -110,6 +110,21 @@ def test_the_caption_in_the_margin_helps_to_name_the_child(written, margin, give
     assert person(act, "subject").given == given
 
 
+def test_a_rare_name_cut_with_no_hyphen_is_joined():
+    act = read(BAPTISM.replace("Marie Rose", "Marie Gé\nralda"), "read", confidence=0.6)
+    assert person(act, "subject").given == "Marie Géralda"
+
+
+def test_a_godmothers_double_surname_does_not_go_to_the_mother():
+    text = (
+        "Le cinq juillet mil huit cent douze par nous prêtre soussigné a été baptisé François, né "
+        "ce jour de Louis Roy et de Marguerite Rapidieux, de cette paroisse. Parrain Amable Roy, "
+        "marraine Anne Rapidieux Segot, qui ont déclaré ne savoir signer."
+    )
+    sure = tuple(0.3 if word == "Rapidieux," else 0.9 for word in text.split())
+    assert person(read(text, "read", word_confidences=sure), "mother").surname == "Rapidieux"
+
+
 def test_twins_do_not_both_take_the_whole_caption():
     text = BAPTISM.replace("Marie Rose, née", "Rose et Louise, jumelles, nées")
     act = read(text, "read", margin="B. 4 Rose Louise Audet", confidence=0.6)
