@@ -10,7 +10,7 @@ from typing import Any
 from rapidfuzz import fuzz, process
 
 from lignage.extract.rows import Placed, Row
-from lignage.thesaurus.folding import fold, squeeze
+from lignage.thesaurus.folding import fold
 
 _ALIKE = 80
 _LABEL = re.compile(r"^\W*([BMS]|N[°o^]*|Bapt\w*|S[eé]p\w*|Mar\w?)\W*\d|^\W*\d{1,3}\W*[BMS]?\W*$")
@@ -39,9 +39,10 @@ def leads_to_a_date(row: Row) -> bool:
 
 
 def opens_as_an_act(row: Row) -> bool:
-    """A clerk may join the first word to the next, so it need only begin the row."""
-    firsts = (one for words in cue_file()["words"].values() for one in words["first"].split())
-    return squeeze(row.text).startswith(tuple(firsts))
+    """Whether its first word is one that opens acts. `L'an` is folded to two words."""
+    firsts = {one for words in cue_file()["words"].values() for one in words["first"].split()}
+    start = fold(row.text).split()[:2]
+    return bool(firsts & {"".join(start[:1]), "".join(start)})
 
 
 def ends_with_a_title(row: Row) -> bool:

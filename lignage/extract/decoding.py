@@ -15,7 +15,7 @@ from lignage.extract.strips import Floats
 _LANGUAGE_WEIGHT = 0.7
 _CHARACTER_BONUS = 1.3
 """Repays what the language model charges for any character, so that none is dropped."""
-_RARITY_WEIGHT = 0.5
+_RARITY_WEIGHT = 0.65
 """The recogniser and the language model both know that a character is rare; one is repaid."""
 _RAREST = 0.0006
 BEAM = 16

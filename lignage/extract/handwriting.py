@@ -23,6 +23,7 @@ _BATCH_COLUMNS = 640
 _STRETCH = 1.08
 """Strips are cut this much larger: cramped letters get lost, and wide ones do not."""
 _TRIED_LINES = 4
+_QUICK_READINGS = 2
 _QUICK_BEAM = 6
 
 
@@ -84,10 +85,11 @@ def look_at(
 
 
 def read_lines(lines: Sequence[Line], seen: Sequence[Seen], model: Language | None) -> list[Line]:
-    """The lines with their words. A quick first reading teaches the hand to the second."""
+    """The lines with their words. Each quick reading teaches the hand to the next."""
     scores = [line.scores for line in seen]
     if model is not None and len(seen) > 1 and seen[0].traits:
-        scores = in_this_hand(seen, _decoded(lines, scores, model, _QUICK_BEAM))
+        for _ in range(_QUICK_READINGS):
+            scores = in_this_hand(seen, _decoded(lines, scores, model, _QUICK_BEAM))
     return [
         with_words(line, _words(letters, len(frames)))
         for line, frames, letters in zip(lines, scores, _decoded(lines, scores, model), strict=True)

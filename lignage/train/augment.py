@@ -26,28 +26,34 @@ def varied_strip(page: Grey, line: Line, rng: Generator, widest: int) -> Floats:
     grid = np.stack([cv2.resize(axis, (width, HEIGHT)) for axis in (x, y)])
     down = (grid[:, -1:] - grid[:, :1]) / (HEIGHT - 1)
     along = np.stack([down[1], -down[0]])
-    forward, lower = _other_hand(rng, width)
+    # With every line changed in full, the network reads real ones worse.
+    strength = rng.random()
+    forward, lower = _other_hand(rng, width, strength)
     x, y = (grid + along * forward + down * lower).astype(np.float32)
-    return _crossed(_other_pen(ink_of(worn(sample(page, x, y), rng)), rng), rng)
+    ink = ink_of(worn(sample(page, x, y), rng))
+    for change in (_other_pen, _crossed):
+        if rng.random() < 0.5:
+            ink = change(ink, rng)
+    return ink
 
 
-def _other_hand(rng: Generator, width: int) -> tuple[np.ndarray, np.ndarray]:
+def _other_hand(rng: Generator, width: int, strength: float) -> tuple[np.ndarray, np.ndarray]:
     """How far along the line and how far down each pixel looks.
 
     A hand has its slant, its bow and its length of stems, and each letter its own size.
     """
     rows = np.arange(HEIGHT, dtype=np.float32)[:, None] - _MIDDLE_ROW
     stems = np.sign(rows) * np.maximum(np.abs(rows) - 4, 0)
-    wobble, uneven = rng.uniform(0, 1.3, 2)
+    wobble, uneven = rng.uniform(0, 1.1), rng.uniform(0, 1.3) * strength
 
     def by_letter(cell: float) -> Floats:
         return np.asarray(uneven * smooth_noise(rng, (1, width), cell), np.float32)
 
-    forward = rows * (rng.normal(0, 0.26) + 0.1 * by_letter(24)) + rng.normal(0, 2)
-    forward = forward + stems**2 * rng.normal(0, 0.012) + 1.5 * by_letter(17)
+    forward = rows * (rng.normal(0, 0.22) + 0.1 * by_letter(24)) + rng.normal(0, 2)
+    forward = forward + stems**2 * rng.normal(0, 0.012) * strength + 1.5 * by_letter(17)
     forward = forward + wobble * smooth_noise(rng, (HEIGHT, width), 11)
-    lower = rows * (rng.normal(0, 0.12) + 0.12 * by_letter(16)) + rng.normal(0, 1.3)
-    lower = lower + stems * rng.normal(0, 0.16) + 0.8 * by_letter(18)
+    lower = rows * (rng.normal(0, 0.1) + 0.12 * by_letter(16)) + rng.normal(0, 1.2)
+    lower = lower + stems * rng.normal(0, 0.16) * strength + 0.8 * by_letter(18)
     lower = lower + 0.8 * wobble * smooth_noise(rng, (HEIGHT, width), 11)
     return forward, lower + 0.8 * smooth_noise(rng, (1, width), 90)
 
